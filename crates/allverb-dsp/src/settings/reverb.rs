@@ -1,0 +1,111 @@
+//! The reverb's controls.
+
+use super::limits::{self, confine};
+
+/// The reverb's controls.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ReverbSettings {
+    /// When off, the dry sound passes at unity and the tail rings out.
+    pub enabled: bool,
+    /// The gain of one trip around a comb.
+    pub feedback: f32,
+    /// Scales every comb and allpass length.
+    pub delay: f32,
+    /// Dry (0) to wet (1), at equal power.
+    pub mix: f32,
+    /// The form of the four allpasses.
+    pub allpass: AllpassMode,
+    /// The coefficient of the four allpasses.
+    pub diffusion: f32,
+    /// The loss of treble on each trip; 1 is Freeverb's maximum.
+    pub damping: f32,
+    /// Input diffusion and exchange between the combs.
+    pub density: f32,
+    /// Slow movement of the comb lengths.
+    pub modulation: f32,
+    /// The wait before the reverb, unless it is synced.
+    pub pre_delay_ms: f32,
+    /// The wait before the reverb in quarter notes, instead of `pre_delay_ms`.
+    pub pre_delay_beats: Option<f64>,
+    /// The wet signal's width: mono (0) to full (1).
+    pub width: f32,
+    /// At 0 both sides hear left plus right; at 1 each hears its own.
+    pub separation: f32,
+    /// A high-pass on the wet signal.
+    pub low_cut_hz: Option<f32>,
+    /// A low-pass on the wet signal.
+    pub high_cut_hz: Option<f32>,
+    /// How far the input pushes the wet signal down; 1 is up to 24 dB.
+    pub ducking: f32,
+    /// Holds the tail and takes no input.
+    pub freeze: bool,
+    /// Turning this on fades the tail out and empties it.
+    pub clear_tail: bool,
+}
+
+/// The form of the reverb's four allpasses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AllpassMode {
+    /// Freeverb's, which ripples by 4.4 dB a stage at its usual coefficient.
+    Original,
+    /// Schroeder's, which is flat.
+    True,
+}
+
+impl Default for ReverbSettings {
+    fn default() -> Self {
+        Self {
+            enabled: true,
+            feedback: 0.84,
+            delay: 1.0,
+            mix: 0.3,
+            allpass: AllpassMode::True,
+            diffusion: 0.5,
+            damping: 0.5,
+            density: 1.0,
+            modulation: 0.4,
+            pre_delay_ms: 0.0,
+            pre_delay_beats: None,
+            width: 1.0,
+            separation: 0.0,
+            low_cut_hz: None,
+            high_cut_hz: None,
+            ducking: 0.0,
+            freeze: false,
+            clear_tail: false,
+        }
+    }
+}
+
+impl ReverbSettings {
+    pub(crate) fn confined(&self) -> Self {
+        let default = Self::default();
+        let cut = |hz: Option<f32>, range| {
+            hz.map(|hz| confine(hz, range, f32::NAN))
+                .filter(|hz| !hz.is_nan())
+        };
+        Self {
+            feedback: confine(self.feedback, limits::FEEDBACK, default.feedback),
+            delay: confine(self.delay, limits::DELAY, default.delay),
+            mix: confine(self.mix, limits::AMOUNT, default.mix),
+            diffusion: confine(self.diffusion, limits::DIFFUSION, default.diffusion),
+            damping: confine(self.damping, limits::DAMPING, default.damping),
+            density: confine(self.density, limits::AMOUNT, default.density),
+            modulation: confine(self.modulation, limits::AMOUNT, default.modulation),
+            pre_delay_ms: confine(
+                self.pre_delay_ms,
+                limits::PRE_DELAY_MS,
+                default.pre_delay_ms,
+            ),
+            pre_delay_beats: self.pre_delay_beats.filter(|beats| *beats >= 0.0),
+            width: confine(self.width, limits::AMOUNT, default.width),
+            separation: confine(self.separation, limits::AMOUNT, default.separation),
+            low_cut_hz: cut(self.low_cut_hz, limits::LOW_CUT_HZ),
+            high_cut_hz: cut(self.high_cut_hz, limits::HIGH_CUT_HZ),
+            ducking: confine(self.ducking, limits::AMOUNT, default.ducking),
+            ..*self
+        }
+    }
+}

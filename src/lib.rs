@@ -1,0 +1,1 @@
+//! Allverb: a reverb, a phaser and a phase equaliser as a VST3 and CLAP plugin.
