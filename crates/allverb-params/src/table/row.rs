@@ -1,0 +1,78 @@
+//! What the table holds for one parameter, and the shorthand that its rows are written in.
+
+use std::ops::RangeInclusive;
+
+use allverb_dsp::Settings;
+
+use crate::scale::{Scale, Taper, Unit};
+use crate::{Group, Variant};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Row {
+    pub id: &'static str,
+    pub name: &'static str,
+    pub group: Group,
+    pub domain: Domain,
+    pub default: f32,
+    /// Is given a confined value.
+    pub apply: fn(f32, &mut Settings),
+    pub help: &'static str,
+}
+
+/// The values that a parameter can hold.
+#[derive(Clone, Copy)]
+pub(crate) enum Domain {
+    Number(Scale),
+    Count { min: u8, max: u8 },
+    Switch,
+    Choice(&'static [Variant]),
+}
+
+pub(super) const fn number(range: RangeInclusive<f32>, taper: Taper, unit: Unit) -> Domain {
+    Domain::Number(Scale::new(range, taper, unit))
+}
+
+pub(super) const fn percent(range: RangeInclusive<f32>) -> Domain {
+    number(range, Taper::Linear, Unit::Percent)
+}
+
+pub(super) const fn hertz(range: RangeInclusive<f32>) -> Domain {
+    number(range, Taper::Log, Unit::Hertz)
+}
+
+pub(super) const fn count(range: RangeInclusive<u8>) -> Domain {
+    Domain::Count {
+        min: *range.start(),
+        max: *range.end(),
+    }
+}
+
+/// The variants of a choice, and what each means to the engine.
+pub(super) struct Choices<T, const N: usize> {
+    variants: [Variant; N],
+    meanings: [T; N],
+}
+
+impl<T: Copy, const N: usize> Choices<T, N> {
+    /// Takes each variant's id, name and meaning.
+    pub const fn new(rows: [(&'static str, &'static str, T); N]) -> Self {
+        let mut variants = [Variant { id: "", name: "" }; N];
+        let mut meanings = [rows[0].2; N];
+        let mut index = 0;
+        while index < N {
+            let (id, name, meaning) = rows[index];
+            variants[index] = Variant { id, name };
+            meanings[index] = meaning;
+            index += 1;
+        }
+        Self { variants, meanings }
+    }
+
+    pub const fn domain(&'static self) -> Domain {
+        Domain::Choice(&self.variants)
+    }
+
+    pub fn meaning(&self, value: f32) -> T {
+        self.meanings[(value as usize).min(N - 1)]
+    }
+}
