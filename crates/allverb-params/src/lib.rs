@@ -23,6 +23,7 @@
 
 mod param;
 mod scale;
+pub mod state;
 mod table;
 mod text;
 mod values;
