@@ -1,0 +1,123 @@
+//! The parameter table as hosts see it.
+
+mod changes;
+mod host_param;
+mod pages;
+mod state;
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use allverb_dsp::Settings;
+use allverb_params::{Param, Values};
+use nice_plug::prelude::{ParamPtr, Params};
+
+use changes::Changes;
+use host_param::HostParam;
+pub(crate) use state::repair as repair_state;
+
+/// One instance's parameters, shared by the host, the audio thread and the editor.
+pub struct AllverbParams {
+    host_params: [HostParam; Param::COUNT],
+    changes: Arc<Changes>,
+    editor_state: Mutex<String>,
+}
+
+impl Default for AllverbParams {
+    fn default() -> Self {
+        let changes = Arc::<Changes>::default();
+        Self {
+            host_params: Param::ALL.map(|param| {
+                let changes = Arc::clone(&changes);
+                HostParam::new(param, move || changes.mark(param))
+            }),
+            changes,
+            editor_state: Mutex::default(),
+        }
+    }
+}
+
+impl AllverbParams {
+    /// The framework's handle, for gestures. Its normalised value is the table's position.
+    pub fn ptr(&self, param: Param) -> ParamPtr {
+        self.host_param(param).ptr()
+    }
+
+    /// Where the knob stands, without the host's modulation.
+    pub fn position(&self, param: Param) -> f32 {
+        self.host_param(param).position()
+    }
+
+    /// The position that is heard, with the host's modulation.
+    pub fn modulated_position(&self, param: Param) -> f32 {
+        self.host_param(param).modulated_position()
+    }
+
+    /// The values that knobs show and presets store.
+    pub fn values(&self) -> Values {
+        Values::from_fn(|param| param.from_position(self.position(param)))
+    }
+
+    /// What is heard, with the host's modulation.
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        for param in Param::ALL {
+            self.apply(param, &mut settings);
+        }
+        settings
+    }
+
+    /// The editor's own state as it is saved in the project, and empty in a new instance. Loading a
+    /// project replaces it with whatever text was stored. Not for the audio thread.
+    pub fn editor_state(&self) -> MutexGuard<'_, String> {
+        let state = self.editor_state.lock();
+        state.unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Writes what has moved since the last call into `settings`, and says whether anything has.
+    pub(crate) fn apply_changes(&self, settings: &mut Settings) -> bool {
+        self.changes.drain(|param| self.apply(param, settings))
+    }
+
+    fn apply(&self, param: Param, settings: &mut Settings) {
+        let value = param.from_position(self.modulated_position(param));
+        param.apply(value, settings);
+    }
+
+    fn host_param(&self, param: Param) -> &HostParam {
+        &self.host_params[param.index()]
+    }
+}
+
+#[expect(unsafe_code, reason = "the derive macro cannot build from a table")]
+// SAFETY: The pointers lead into `host_params`, which stays in place for as long as the `Arc` that
+// the framework holds.
+unsafe impl Params for AllverbParams {
+    fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
+        let entry = |param: Param| (param.id().to_owned(), self.ptr(param), group_path(param));
+        Param::ALL.map(entry).into()
+    }
+
+    fn serialize_fields(&self) -> BTreeMap<String, String> {
+        let format = allverb_params::state::FORMAT.to_string();
+        BTreeMap::from([
+            (state::FORMAT_KEY.to_owned(), format),
+            (state::EDITOR_KEY.to_owned(), self.editor_state().clone()),
+        ])
+    }
+
+    fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
+        if let Some(saved) = fields.get(state::EDITOR_KEY) {
+            self.editor_state().clone_from(saved);
+        }
+    }
+}
+
+/// The folder that hosts list a parameter in.
+fn group_path(param: Param) -> String {
+    let module = param.group().name();
+    match param.band_number() {
+        Some(number) => format!("{module}/Band {number}"),
+        None => module.to_owned(),
+    }
+}

@@ -1,0 +1,74 @@
+//! The audio thread's side of an active instance: the host's block in, the engine's block out.
+
+use allverb_dsp::{Engine, Settings, UnsupportedSampleRate};
+use nice_plug::prelude::Transport;
+
+use crate::AllverbParams;
+
+pub(crate) struct Processor {
+    engine: Engine,
+    /// What the engine was last given. Only the fields whose parameters move are rewritten.
+    settings: Settings,
+    input_is_mono: bool,
+}
+
+impl Processor {
+    pub fn new(
+        params: &AllverbParams,
+        sample_rate_hz: f32,
+        input_is_mono: bool,
+    ) -> Result<Self, UnsupportedSampleRate> {
+        let settings = params.settings();
+        let mut engine = Engine::new(sample_rate_hz)?;
+        engine.set_settings(&settings);
+        Ok(Self {
+            engine,
+            settings,
+            input_is_mono,
+        })
+    }
+
+    pub fn reset(&mut self) {
+        self.engine.reset();
+    }
+
+    /// Starts afresh after a panic, which may have left the settings or the engine half written.
+    pub fn recover(&mut self, params: &AllverbParams) {
+        self.engine.reset();
+        self.settings = params.settings();
+        self.engine.set_settings(&self.settings);
+    }
+
+    pub fn process(
+        &mut self,
+        params: &AllverbParams,
+        transport: &Transport,
+        channels: &mut [&mut [f32]],
+    ) {
+        if params.apply_changes(&mut self.settings) {
+            self.engine.set_settings(&self.settings);
+        }
+        self.engine.set_transport(musical_time(transport));
+        match channels {
+            [mono] => self.engine.process_mono(mono),
+            [left, right] => {
+                if self.input_is_mono {
+                    right.copy_from_slice(left);
+                }
+                self.engine.process_stereo(left, right);
+            }
+            _ => {}
+        }
+    }
+}
+
+fn musical_time(host: &Transport) -> allverb_dsp::Transport {
+    let signature = host.time_sig_numerator.zip(host.time_sig_denominator);
+    let mut time = allverb_dsp::Transport::default();
+    time.tempo_bpm = host.tempo;
+    time.position_beats = host.pos_beats().filter(|_| host.playing);
+    time.bar_beats = signature
+        .filter(|&(notes, note_value)| notes > 0 && note_value > 0)
+        .map(|(notes, note_value)| 4.0 * f64::from(notes) / f64::from(note_value));
+    time
+}
