@@ -1,0 +1,4 @@
+//! Tests of preset files, the user's library and the factory presets.
+
+mod files;
+mod library;
