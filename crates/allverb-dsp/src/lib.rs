@@ -1,6 +1,9 @@
 //! The sound of Allverb, with no host, framework or GUI in it.
 
 mod engine;
+pub mod filters;
+pub mod phase_eq;
+pub mod phaser;
 mod ramp;
 pub mod settings;
 mod simd;
