@@ -1,6 +1,12 @@
 //! The whole signal path.
 
-use crate::{Settings, SimdLevel, Transport};
+use crate::bypass::Bypass;
+use crate::ramp::{RAMP_SECONDS, Ramp};
+use crate::reverb::Reverb;
+use crate::{Settings, SimdLevel, Transport, gain, input};
+
+/// Blocks are cut to this length, so that working buffers are small and fixed.
+pub(crate) const CHUNK_SAMPLES: usize = 256;
 
 /// A sample rate that the engine cannot run at.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,10 +24,34 @@ impl std::fmt::Display for UnsupportedSampleRate {
 
 impl std::error::Error for UnsupportedSampleRate {}
 
-/// Turns [`Settings`] and audio into audio. Only the constructors allocate.
+/// Turns [`Settings`] and audio into audio, with no latency. Only the constructors allocate.
+///
+/// Samples that are not finite or exceed +60 dBFS count as silence.
+///
+/// ```
+/// use allverb_dsp::{Engine, Settings};
+///
+/// let mut settings = Settings::default();
+/// settings.reverb.feedback = 0.92;
+/// let mut engine = Engine::new(48_000.0)?;
+/// engine.set_settings(&settings);
+///
+/// let (mut left, mut right) = (vec![0.0; 48_000], vec![0.0; 48_000]);
+/// left[0] = 1.0;
+/// engine.process_stereo(&mut left, &mut right);
+/// assert!(right[47_000..].iter().any(|sample| sample.abs() > 1e-5));
+/// # Ok::<(), allverb_dsp::UnsupportedSampleRate>(())
+/// ```
 pub struct Engine {
     settings: Settings,
     transport: Transport,
+    /// Whether a sample has been processed since the last reset.
+    running: bool,
+    bypass: Bypass,
+    polarity: [Ramp; 2],
+    reverb: Box<Reverb>,
+    output: Ramp,
+    simd: SimdLevel,
 }
 
 impl Engine {
@@ -31,40 +61,163 @@ impl Engine {
     }
 
     /// As [`Engine::new`], on chosen vector instructions.
-    pub fn with_simd(sample_rate_hz: f32, _simd: SimdLevel) -> Result<Self, UnsupportedSampleRate> {
+    pub fn with_simd(sample_rate_hz: f32, simd: SimdLevel) -> Result<Self, UnsupportedSampleRate> {
         if !(1000.0..=768_000.0).contains(&sample_rate_hz) {
             return Err(UnsupportedSampleRate(sample_rate_hz));
         }
-        Ok(Self {
+        let ramp = Ramp::new(RAMP_SECONDS, sample_rate_hz);
+        let mut engine = Self {
             settings: Settings::default(),
             transport: Transport::default(),
-        })
+            running: false,
+            bypass: Bypass::new(sample_rate_hz),
+            polarity: [ramp; 2],
+            reverb: Box::new(Reverb::new(sample_rate_hz, simd)),
+            output: ramp,
+            simd,
+        };
+        engine.set_settings(&Settings::default());
+        Ok(engine)
     }
 
     /// Changes the settings: at once before the first sample, and smoothly from then on.
     pub fn set_settings(&mut self, settings: &Settings) {
-        self.settings = settings.confined();
+        let settings = settings.confined();
+        let old = std::mem::replace(&mut self.settings, settings);
+        self.bypass.set(settings.bypass);
+        for (ramp, gain) in self.polarity.iter_mut().zip(settings.polarity.gains()) {
+            ramp.set(gain);
+        }
+        if !self.running || settings.reverb != old.reverb {
+            self.reverb.set(&settings.reverb);
+            self.reverb.set_pre_delay(&settings.reverb, &self.transport);
+        }
+        if !self.running || settings.output_db != old.output_db {
+            self.output.set(gain::from_db(settings.output_db));
+        }
     }
 
     /// Gives the musical time of the next sample.
     pub fn set_transport(&mut self, transport: Transport) {
+        if transport.tempo_bpm != self.transport.tempo_bpm {
+            self.reverb.set_pre_delay(&self.settings.reverb, &transport);
+        }
         self.transport = transport;
     }
 
     /// Forgets all sound and the transport, and keeps the settings.
     pub fn reset(&mut self) {
-        self.transport = Transport::default();
+        self.set_transport(Transport::default());
+        self.clear();
+        self.running = false;
     }
 
-    /// Processes a block of any length in place.
+    /// Whether the reverb still sounds, as it does for a while after it is turned off.
+    pub fn reverb_is_sounding(&self) -> bool {
+        !self.reverb.is_silent()
+    }
+
+    /// Where each side of the phaser's sweep stands, from -1 to 1.
+    pub fn phaser_sweep(&self) -> [f32; 2] {
+        [0.0; 2]
+    }
+
+    /// Processes a block of any length in place. If the sides differ in length, the excess of the
+    /// longer one is left as it is.
     pub fn process_stereo(&mut self, left: &mut [f32], right: &mut [f32]) {
-        self.process_mono(left);
-        self.process_mono(right);
+        let length = left.len().min(right.len());
+        let mut start = 0;
+        while start < length {
+            if !self.running {
+                self.start();
+            }
+            if self.reverb.samples_until_clear() == Some(0) {
+                self.reverb.clear();
+            }
+            // A chunk ends where a fade does, so that what follows it happens on the very sample.
+            let samples = (length - start)
+                .min(CHUNK_SAMPLES)
+                .min(self.bypass.fade_samples().unwrap_or(CHUNK_SAMPLES))
+                .min(self.reverb.samples_until_clear().unwrap_or(CHUNK_SAMPLES));
+            self.process_chunk(
+                &mut left[start..][..samples],
+                &mut right[start..][..samples],
+            );
+            start += samples;
+        }
     }
 
     /// Processes a mono block in place: the left side of what both sides would make of it.
     pub fn process_mono(&mut self, samples: &mut [f32]) {
-        let gain = 10f32.powf(self.settings.output_db / 20.0);
-        samples.iter_mut().for_each(|sample| *sample *= gain);
+        let mut right = [0.0; CHUNK_SAMPLES];
+        for left in samples.chunks_mut(CHUNK_SAMPLES) {
+            let right = &mut right[..left.len()];
+            right.copy_from_slice(left);
+            self.process_stereo(left, right);
+        }
+    }
+
+    /// Jumps to the settings, ahead of the first sample.
+    fn start(&mut self) {
+        self.running = true;
+        self.bypass.reset();
+        self.polarity.iter_mut().for_each(Ramp::finish);
+        self.reverb.reset();
+        self.output.finish();
+    }
+
+    /// Forgets all sound, while sweeps and ramps carry on.
+    fn clear(&mut self) {
+        self.reverb.clear();
+    }
+
+    fn process_chunk(&mut self, left: &mut [f32], right: &mut [f32]) {
+        if self.bypass.is_complete() {
+            input::clean(self.simd, [left, right], 0.0);
+            return self.skip(left.len());
+        }
+        let has_sound = input::clean(self.simd, [left, right], input::QUIETEST);
+        if self.bypass.fade_samples().is_some() {
+            self.bypass.fade_input([left, right]);
+            self.process_path(left, right);
+            self.bypass.fade_output([left, right]);
+            if self.bypass.is_complete() {
+                self.clear();
+            }
+        } else if has_sound || !self.is_silent() {
+            self.process_path(left, right);
+        } else {
+            self.skip(left.len());
+        }
+    }
+
+    fn process_path(&mut self, left: &mut [f32], right: &mut [f32]) {
+        gain::apply(&self.polarity[0], left);
+        gain::apply(&self.polarity[1], right);
+        if self.reverb.takes_input() || !self.reverb.is_silent() {
+            self.reverb.process(left, right, |_, _| {});
+        } else {
+            self.reverb.process_dry(left, right);
+        }
+        gain::apply(&self.output, left);
+        gain::apply(&self.output, right);
+        self.advance_gains(left.len());
+    }
+
+    fn is_silent(&self) -> bool {
+        self.reverb.is_silent()
+    }
+
+    /// Lets time pass while there is no sound anywhere.
+    fn skip(&mut self, samples: usize) {
+        self.reverb.skip(samples);
+        self.advance_gains(samples);
+    }
+
+    fn advance_gains(&mut self, samples: usize) {
+        self.polarity
+            .iter_mut()
+            .for_each(|ramp| ramp.advance(samples));
+        self.output.advance(samples);
     }
 }

@@ -1,15 +1,21 @@
 //! The sound of Allverb, with no host, framework or GUI in it.
 
+mod bypass;
 mod engine;
 pub mod filters;
+mod gain;
+mod input;
 pub mod phase_eq;
 pub mod phaser;
 mod ramp;
+pub mod reverb;
 pub mod settings;
 mod simd;
+mod tail;
 mod transport;
 
 pub use engine::{Engine, UnsupportedSampleRate};
 pub use settings::Settings;
 pub use simd::SimdLevel;
+pub use tail::tail_seconds;
 pub use transport::Transport;

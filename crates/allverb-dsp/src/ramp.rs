@@ -47,7 +47,8 @@ impl Ramp {
 
     #[inline(always)]
     pub fn value_after(&self, samples: usize) -> f32 {
-        self.target - self.step * self.samples_left.saturating_sub(samples as u32) as f32
+        // Signed, because vector units convert only signed integers cheaply.
+        self.target - self.step * (self.samples_left as i32 - samples as i32).max(0) as f32
     }
 
     #[inline(always)]
@@ -58,6 +59,12 @@ impl Ramp {
     #[inline(always)]
     pub fn is_moving(&self) -> bool {
         self.samples_left > 0
+    }
+
+    /// The samples until the move ends, if there is one.
+    #[inline(always)]
+    pub fn samples_to_go(&self) -> Option<usize> {
+        self.is_moving().then_some(self.samples_left as usize)
     }
 
     #[inline(always)]

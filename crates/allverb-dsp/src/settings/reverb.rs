@@ -80,6 +80,11 @@ impl Default for ReverbSettings {
 }
 
 impl ReverbSettings {
+    /// Whether the tail is held. Turning the reverb off lets a frozen tail ring out.
+    pub fn is_frozen(&self) -> bool {
+        self.freeze && self.enabled
+    }
+
     pub(crate) fn confined(&self) -> Self {
         let default = Self::default();
         let cut = |hz: Option<f32>, range| {

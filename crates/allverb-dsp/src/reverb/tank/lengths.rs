@@ -1,0 +1,95 @@
+//! The lengths of a group of lines, which glide when Delay moves.
+//!
+//! A glide bends the pitch of the tail as tape does. Crossfading between two lengths would keep
+//! the pitch, but lose energy on every trip and so wipe the tail.
+
+use super::line::Tap;
+use super::step::STEP;
+use crate::reverb::tuning::{rate_scale, whole_samples};
+
+/// The time constant of each of two lags in series. With one, the pitch would jump.
+const LAG_SECONDS: f32 = 0.05;
+const ARRIVED_SAMPLES: f32 = 1e-3;
+
+pub struct Lengths<const LINES: usize> {
+    unscaled_samples: [f32; LINES],
+    target_samples: [i32; LINES],
+    /// How far each lag is from the target, so that a glide ends at exactly zero.
+    lags: [[f32; LINES]; 2],
+    previous_lag: [f32; LINES],
+    retention: f32,
+    gliding: bool,
+}
+
+impl<const LINES: usize> Lengths<LINES> {
+    pub fn new(tuned_samples: [f32; LINES], sample_rate_hz: f32) -> Self {
+        let scale = rate_scale(sample_rate_hz);
+        Self {
+            unscaled_samples: tuned_samples.map(|samples| samples * scale),
+            target_samples: [0; LINES],
+            lags: [[0.0; LINES]; 2],
+            previous_lag: [0.0; LINES],
+            retention: (-(STEP as f32) / (LAG_SECONDS * sample_rate_hz.max(8000.0))).exp(),
+            gliding: false,
+        }
+    }
+
+    /// The most that each line's length can be.
+    pub fn longest_samples(&self) -> [f32; LINES] {
+        let longest_delay = crate::settings::limits::DELAY.end();
+        self.unscaled_samples
+            .map(|samples| samples * longest_delay + 1.0)
+    }
+
+    pub fn aim(&mut self, delay: f32) {
+        let targets = self
+            .unscaled_samples
+            .map(|samples| whole_samples(samples, delay));
+        if targets == self.target_samples {
+            return;
+        }
+        for lag in &mut self.lags {
+            for line in 0..LINES {
+                lag[line] -= (targets[line] - self.target_samples[line]) as f32;
+            }
+        }
+        self.target_samples = targets;
+        self.gliding = true;
+    }
+
+    /// Jumps to the target.
+    pub fn finish(&mut self) {
+        self.lags = [[0.0; LINES]; 2];
+        self.previous_lag = [0.0; LINES];
+        self.gliding = false;
+    }
+
+    /// Moves on by one step, and says whether any length is off its target during it.
+    #[inline(always)]
+    pub fn advance(&mut self) -> bool {
+        if self.gliding {
+            let [first, second] = &mut self.lags;
+            self.previous_lag = *second;
+            let mut far = false;
+            for (first, second) in first.iter_mut().zip(second) {
+                // Held off zero, or a line that has arrived would sink into denormals.
+                *first = *first * self.retention + 1e-9;
+                *second = *first + (*second - *first) * self.retention;
+                far |= first.abs().max(second.abs()) > ARRIVED_SAMPLES;
+            }
+            if !far {
+                self.finish();
+            }
+        }
+        self.gliding
+    }
+
+    #[inline(always)]
+    pub fn tap(&self, line: usize) -> Tap {
+        Tap {
+            whole: self.target_samples[line],
+            from: self.previous_lag[line],
+            to: self.lags[1][line],
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! The delay network: pre-delay, input diffusers, combs and allpasses.
+//!
+//! Nothing leaves the tank sooner than its shortest comb allows, so its next few output samples
+//! are already decided. It therefore works in fixed steps, taking in the step that has just ended
+//! and working out the one to come. That adds no latency, every vector is full, and the way in
+//! which the host cuts its blocks cannot change the sound.
+
+mod allpass;
+mod chain;
+mod combs;
+mod controls;
+mod damping;
+mod diffusers;
+mod ducker;
+mod exchange;
+pub mod interpolation;
+mod lengths;
+mod line;
+mod modulation;
+mod pre_delay;
+mod step;
+
+use fearless_simd::{dispatch, prelude::*};
+
+use super::tuning::{self, INPUT_GAIN};
+use crate::SimdLevel;
+use crate::settings::ReverbSettings;
+use chain::Chain;
+use combs::Combs;
+use controls::{ControlRamps, Controls};
+use diffusers::Diffusers;
+use ducker::Ducker;
+use pre_delay::PreDelay;
+use step::{STEP, Step, peak, vectors};
+
+/// -160 dBFS. Once the tail stays below this, the tank empties itself and stops working.
+const SILENCE: f32 = 1e-8;
+/// Longer than any path from the input to the output, in samples at the tuning rate.
+const LONGEST_PATH_SAMPLES: f32 = 8192.0;
+
+pub struct Tank {
+    input: [Step; 2],
+    output: [Step; 2],
+    samples_into_step: usize,
+    step_count: u32,
+    /// For how long input and output have been silent; `None` while the tank is empty.
+    quiet_samples: Option<i32>,
+    longest_path_samples: i32,
+    ramps: ControlRamps,
+    separation: Step,
+    intake: Step,
+    pre_delay: PreDelay,
+    diffusers: Diffusers,
+    combs: Combs,
+    chain: Chain,
+    ducker: Ducker,
+    simd: SimdLevel,
+}
+
+impl Tank {
+    pub fn new(sample_rate_hz: f32, simd: SimdLevel) -> Self {
+        Self {
+            input: [Step::ZERO; 2],
+            output: [Step::ZERO; 2],
+            samples_into_step: 0,
+            step_count: 0,
+            quiet_samples: None,
+            longest_path_samples: (LONGEST_PATH_SAMPLES * tuning::rate_scale(sample_rate_hz))
+                as i32,
+            ramps: ControlRamps::new(sample_rate_hz),
+            separation: Step::ZERO,
+            intake: Step::ZERO,
+            pre_delay: PreDelay::new(sample_rate_hz),
+            diffusers: Diffusers::new(sample_rate_hz),
+            combs: Combs::new(sample_rate_hz),
+            chain: Chain::new(sample_rate_hz),
+            ducker: Ducker::new(sample_rate_hz),
+            simd,
+        }
+    }
+
+    pub fn set(&mut self, settings: &ReverbSettings) {
+        self.ramps.set(settings, self.samples_into_step);
+    }
+
+    pub fn set_pre_delay(&mut self, seconds: f32) {
+        self.pre_delay.set(seconds);
+    }
+
+    /// Forgets all sound and jumps to the settings.
+    pub fn reset(&mut self) {
+        self.clear();
+        self.samples_into_step = 0;
+        self.step_count = 0;
+        // Once to get there, and once to level the lines that lead there.
+        let controls = self.ramps.finish();
+        self.aim(&controls);
+        self.aim(&controls);
+    }
+
+    /// Forgets all sound.
+    pub fn clear(&mut self) {
+        self.input = [Step::ZERO; 2];
+        self.output = [Step::ZERO; 2];
+        if self.quiet_samples.take().is_some() {
+            self.pre_delay.clear();
+            self.diffusers.clear();
+            self.combs.clear();
+            self.chain.clear();
+            self.ducker.clear();
+        }
+    }
+
+    pub fn is_silent(&self) -> bool {
+        self.quiet_samples.is_none() && self.input.iter().all(|side| side.0 == Step::ZERO.0)
+    }
+
+    /// Lets time pass, as processing silence would while [`Tank::is_silent`].
+    pub fn skip(&mut self, samples: usize) {
+        let total_samples = self.samples_into_step + samples;
+        for _ in 0..total_samples / STEP {
+            self.follow_controls();
+        }
+        self.samples_into_step = total_samples % STEP;
+    }
+
+    /// Turns the two sides of the input into the two sides of the tail.
+    pub fn process(&mut self, dry: [&[f32]; 2], wet: [&mut [f32]; 2]) {
+        let length = dry[0].len();
+        if self.samples_into_step + length < STEP {
+            self.swap(dry, wet, 0, length);
+        } else {
+            dispatch!(self.simd.0, simd => self.process_steps(simd, dry, wet));
+        }
+    }
+
+    #[inline(always)]
+    fn process_steps<S: Simd>(
+        &mut self,
+        simd: S,
+        dry: [&[f32]; 2],
+        [left, right]: [&mut [f32]; 2],
+    ) {
+        let mut done = 0;
+        while done < dry[0].len() {
+            let length = (STEP - self.samples_into_step).min(dry[0].len() - done);
+            if length == STEP {
+                // Spelt out so that the copies have a constant length.
+                self.swap(dry, [left, right], done, STEP);
+            } else {
+                self.swap(dry, [left, right], done, length);
+            }
+            done += length;
+            if self.samples_into_step == STEP {
+                self.samples_into_step = 0;
+                self.follow_controls();
+                self.step(simd);
+            }
+        }
+    }
+
+    /// Trades input for output within the present step.
+    #[inline(always)]
+    fn swap(&mut self, dry: [&[f32]; 2], wet: [&mut [f32]; 2], start: usize, length: usize) {
+        for (side, wet) in wet.into_iter().enumerate() {
+            self.input[side].0[self.samples_into_step..][..length]
+                .copy_from_slice(&dry[side][start..][..length]);
+            wet[start..][..length]
+                .copy_from_slice(&self.output[side].0[self.samples_into_step..][..length]);
+        }
+        self.samples_into_step += length;
+    }
+
+    #[inline(always)]
+    fn follow_controls(&mut self) {
+        self.step_count = self.step_count.wrapping_add(1);
+        if let Some(controls) = self.ramps.end_step() {
+            self.aim(&controls);
+        }
+    }
+
+    fn aim(&mut self, controls: &Controls) {
+        self.separation.continue_to(controls.separation);
+        self.intake.continue_to(controls.intake * INPUT_GAIN);
+        self.diffusers.aim(controls);
+        self.combs.aim(controls);
+        self.chain.aim(controls);
+        self.ducker.aim(controls);
+    }
+
+    #[inline(always)]
+    fn step<S: Simd>(&mut self, simd: S) {
+        let input_peak = peak(simd, &self.input);
+        if self.quiet_samples.is_none() {
+            if input_peak <= SILENCE {
+                self.input = [Step::ZERO; 2];
+                return;
+            }
+            self.wake();
+        }
+
+        let mut feed = self.input;
+        self.pre_delay.process(simd, &mut feed);
+        self.separate(simd, &mut feed);
+        self.diffusers.process(simd, &mut feed);
+        self.combs.feed(simd, &feed);
+
+        let mut wet = self.combs.read(simd, self.step_count);
+        self.chain.process(simd, &mut wet);
+        let audible = input_peak > SILENCE || peak(simd, &wet) > SILENCE;
+        self.ducker.process(simd, input_peak, &mut wet);
+        self.output = wet;
+
+        let quiet_samples = self
+            .quiet_samples
+            .filter(|_| !audible)
+            .map_or(0, |samples| samples + STEP as i32);
+        self.quiet_samples = Some(quiet_samples);
+        if quiet_samples > self.pre_delay.longest_wait_samples() + self.longest_path_samples {
+            self.clear();
+        }
+    }
+
+    /// An empty tank has no sound to protect, so its lengths need not glide.
+    fn wake(&mut self) {
+        self.pre_delay.finish_fade();
+        self.combs.finish_glides();
+        self.chain.finish_glides();
+    }
+
+    /// Each side hears the sum, plus as much of the difference as Separation asks for.
+    #[inline(always)]
+    fn separate<S: Simd>(&self, simd: S, [left, right]: &mut [Step; 2]) {
+        for at in vectors::<S>() {
+            let intake = self.intake.get(simd, at);
+            let (l, r) = (left.get(simd, at) * intake, right.get(simd, at) * intake);
+            let own = (l - r) * self.separation.get(simd, at);
+            left.set(at, l + r + own);
+            right.set(at, l + r - own);
+        }
+    }
+}

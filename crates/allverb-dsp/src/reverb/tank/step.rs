@@ -1,0 +1,66 @@
+//! The tank's unit of work: a short, fixed run of samples.
+
+use bytemuck::{Pod, Zeroable};
+use fearless_simd::prelude::*;
+
+/// The samples in a step: two of the widest vectors, and shorter than the shortest comb.
+pub const STEP: usize = 32;
+
+/// One step of a signal or of a moving coefficient, aligned for the widest vectors.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub struct Step(pub [f32; STEP]);
+
+impl Step {
+    pub const ZERO: Self = Self([0.0; STEP]);
+    /// 0, 1, 2 and so on.
+    pub const INDICES: Self = {
+        let mut indices = Self::ZERO;
+        let mut i = 0;
+        while i < STEP {
+            indices.0[i] = i as f32;
+            i += 1;
+        }
+        indices
+    };
+
+    #[inline(always)]
+    pub fn get<S: Simd>(&self, simd: S, at: usize) -> S::f32s {
+        load(simd, &self.0, at)
+    }
+
+    #[inline(always)]
+    pub fn set<V: SimdBase<S, Element = f32>, S: Simd>(&mut self, at: usize, vector: V) {
+        vector.store_slice(&mut self.0[at..at + V::LEN]);
+    }
+
+    /// Becomes a straight line from its last value to `value`.
+    #[inline(always)]
+    pub fn continue_to(&mut self, value: f32) {
+        let rise = value - self.0[STEP - 1];
+        for (sample, index) in self.0.iter_mut().zip(Self::INDICES.0) {
+            *sample = value - rise * (((STEP - 1) as f32 - index) / STEP as f32);
+        }
+    }
+}
+
+/// Where each vector of a step starts.
+#[inline(always)]
+pub fn vectors<S: Simd>() -> impl Iterator<Item = usize> {
+    (0..STEP / S::f32s::LEN).map(|index| index * S::f32s::LEN)
+}
+
+#[inline(always)]
+pub fn load<S: Simd>(simd: S, samples: &[f32], at: usize) -> S::f32s {
+    S::f32s::from_slice(simd, &samples[at..at + S::f32s::LEN])
+}
+
+/// The largest magnitude on either side.
+#[inline(always)]
+pub fn peak<S: Simd>(simd: S, [left, right]: &[Step; 2]) -> f32 {
+    let mut peak = S::f32s::splat(simd, 0.0);
+    for at in vectors::<S>() {
+        peak = peak.max(left.get(simd, at).abs().max(right.get(simd, at).abs()));
+    }
+    peak.reduce_max()
+}

@@ -1,0 +1,93 @@
+//! The reverb's constants, and how the controls turn into coefficients.
+//!
+//! The sound and the predictions in [`super::response`] both start from here.
+
+use std::f32::consts::FRAC_PI_4;
+
+/// The rate at which every length in this file is counted.
+pub const TUNING_RATE_HZ: f32 = 44_100.0;
+/// Freeverb's combs, left side.
+pub const COMB_SAMPLES: [f32; 8] = [1116., 1188., 1277., 1356., 1422., 1491., 1557., 1617.];
+/// Freeverb's allpasses, left side, in order.
+pub const ALLPASS_SAMPLES: [f32; 4] = [556., 441., 341., 225.];
+/// What Freeverb adds to each length on the right side.
+pub const STEREO_SPREAD_SAMPLES: f32 = 23.0;
+/// Freeverb's gain from each input to the combs.
+pub const INPUT_GAIN: f32 = 0.015;
+/// The gain for noise of Freeverb's four stages at its own coefficient: `(1 + 1 / 0.75)²`.
+pub const CHAIN_GAIN: f32 = 49.0 / 9.0;
+
+/// The input diffusers of each side, as length and coefficient.
+pub const DIFFUSERS: [[(f32, f32); 5]; 2] = [
+    [(37., 0.6), (53., 0.6), (79., 0.6), (113., 0.6), (163., 0.6)],
+    [(41., 0.6), (59., 0.6), (73., 0.6), (107., 0.6), (173., 0.6)],
+];
+
+/// How far a comb's length swings each way at full Modulation.
+pub const MODULATION_SAMPLES: f32 = 30.0;
+/// The rates of the slowest and the fastest comb's swing.
+pub const MODULATION_RATES_HZ: [f32; 2] = [0.5, 1.3];
+
+/// Samples at `sample_rate_hz` for each one at the tuning rate.
+///
+/// Below 8 kHz the lengths stop shrinking, because a comb has to outlast a step of the tank.
+pub fn rate_scale(sample_rate_hz: f32) -> f32 {
+    sample_rate_hz.max(8000.0) / TUNING_RATE_HZ
+}
+
+/// The lengths of the left side and then of the right.
+pub fn both_sides<const BOTH: usize>(left_samples: &[f32]) -> [f32; BOTH] {
+    let count = left_samples.len();
+    std::array::from_fn(|i| left_samples[i % count] + (i / count) as f32 * STEREO_SPREAD_SAMPLES)
+}
+
+/// A length in whole samples, at which a line loses nothing to interpolation.
+#[inline(always)]
+pub fn whole_samples(tuned_samples: f32, scale: f32) -> i32 {
+    (tuned_samples * scale + 0.5) as i32
+}
+
+/// The pole of the combs' low-pass.
+///
+/// Its power gain is `1 / (1 + 4 k sin²(π f / rate))` with `k = d / (1 - d)²`, so scaling `k` with
+/// the square of the rate keeps Freeverb's loss at each audible frequency.
+pub fn damping_pole(damping: f32, sample_rate_hz: f32) -> f32 {
+    let tuned = 0.4 * damping;
+    let k = tuned / (1.0 - tuned).powi(2) * (sample_rate_hz / TUNING_RATE_HZ).powi(2);
+    2.0 * k / (2.0 * k + 1.0 + (4.0 * k + 1.0).sqrt())
+}
+
+/// The angle of the exchange within a side, and between the sides.
+///
+/// Separation closes the exchange between the sides, or a pan would last only one trip.
+pub fn exchange_radians(density: f32, separation: f32) -> [f32; 2] {
+    let within = density * FRAC_PI_4;
+    [within, within * (1.0 - separation)]
+}
+
+/// One of the four stages: `v[n] = x + feedback v[n-N]`, `y = delayed v[n-N] - direct x`.
+#[derive(Clone, Copy)]
+pub struct Stage {
+    pub feedback: f32,
+    pub delayed: f32,
+    pub direct: f32,
+}
+
+impl Stage {
+    /// Freeverb's stage at a `trueness` of 0 and Schroeder's at 1. They share their state, so the
+    /// switch between them is a plain blend.
+    ///
+    /// Each is scaled to the gain for noise that Freeverb's has at a coefficient of 0.5.
+    pub fn new(diffusion: f32, trueness: f32) -> Self {
+        let square = diffusion * diffusion;
+        let delayed = 1.0 - trueness * square;
+        let direct = 1.0 - trueness * (1.0 - diffusion);
+        let noise_power = direct * direct + delayed * delayed / (1.0 - square);
+        let make_up = (CHAIN_GAIN.sqrt() / noise_power).sqrt();
+        Self {
+            feedback: diffusion,
+            delayed: delayed * make_up,
+            direct: direct * make_up,
+        }
+    }
+}

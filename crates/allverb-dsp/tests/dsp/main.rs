@@ -1,0 +1,4 @@
+//! The engine's sound, tested through its public API.
+
+mod freeverb;
+mod support;
