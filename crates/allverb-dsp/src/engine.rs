@@ -1,6 +1,8 @@
 //! The whole signal path.
 
 use crate::bypass::Bypass;
+use crate::phase_eq::PhaseEq;
+use crate::phaser::Phaser;
 use crate::ramp::{RAMP_SECONDS, Ramp};
 use crate::reverb::Reverb;
 use crate::{Settings, SimdLevel, Transport, gain, input};
@@ -49,6 +51,8 @@ pub struct Engine {
     running: bool,
     bypass: Bypass,
     polarity: [Ramp; 2],
+    phase_eq: PhaseEq,
+    phaser: Phaser,
     reverb: Box<Reverb>,
     output: Ramp,
     simd: SimdLevel,
@@ -72,6 +76,8 @@ impl Engine {
             running: false,
             bypass: Bypass::new(sample_rate_hz),
             polarity: [ramp; 2],
+            phase_eq: PhaseEq::new(sample_rate_hz, simd),
+            phaser: Phaser::new(sample_rate_hz, simd),
             reverb: Box::new(Reverb::new(sample_rate_hz, simd)),
             output: ramp,
             simd,
@@ -88,6 +94,12 @@ impl Engine {
         for (ramp, gain) in self.polarity.iter_mut().zip(settings.polarity.gains()) {
             ramp.set(gain);
         }
+        if settings.bands != old.bands {
+            self.phase_eq.set(&settings.bands);
+        }
+        if settings.phaser != old.phaser {
+            self.phaser.set(&settings.phaser);
+        }
         if !self.running || settings.reverb != old.reverb {
             self.reverb.set(&settings.reverb);
             self.reverb.set_pre_delay(&settings.reverb, &self.transport);
@@ -102,6 +114,7 @@ impl Engine {
         if transport.tempo_bpm != self.transport.tempo_bpm {
             self.reverb.set_pre_delay(&self.settings.reverb, &transport);
         }
+        self.phaser.set_transport(&transport);
         self.transport = transport;
     }
 
@@ -114,12 +127,12 @@ impl Engine {
 
     /// Whether the reverb still sounds, as it does for a while after it is turned off.
     pub fn reverb_is_sounding(&self) -> bool {
-        !self.reverb.is_silent()
+        !(self.reverb.is_silent() && self.phaser.tail_is_silent())
     }
 
-    /// Where each side of the phaser's sweep stands, from -1 to 1.
+    /// Where each side of the phaser's sweep stands, from -1 to 1; 0 while it is off.
     pub fn phaser_sweep(&self) -> [f32; 2] {
-        [0.0; 2]
+        self.phaser.sweep()
     }
 
     /// Processes a block of any length in place. If the sides differ in length, the excess of the
@@ -133,6 +146,7 @@ impl Engine {
             }
             if self.reverb.samples_until_clear() == Some(0) {
                 self.reverb.clear();
+                self.phaser.clear_tail();
             }
             // A chunk ends where a fade does, so that what follows it happens on the very sample.
             let samples = (length - start)
@@ -162,12 +176,16 @@ impl Engine {
         self.running = true;
         self.bypass.reset();
         self.polarity.iter_mut().for_each(Ramp::finish);
+        self.phase_eq.reset();
+        self.phaser.reset(&self.transport);
         self.reverb.reset();
         self.output.finish();
     }
 
     /// Forgets all sound, while sweeps and ramps carry on.
     fn clear(&mut self) {
+        self.phase_eq.clear();
+        self.phaser.clear();
         self.reverb.clear();
     }
 
@@ -194,9 +212,13 @@ impl Engine {
     fn process_path(&mut self, left: &mut [f32], right: &mut [f32]) {
         gain::apply(&self.polarity[0], left);
         gain::apply(&self.polarity[1], right);
-        if self.reverb.takes_input() || !self.reverb.is_silent() {
-            self.reverb.process(left, right, |_, _| {});
+        self.phase_eq.process(left, right);
+        self.phaser.process_input(left, right);
+        if self.reverb.takes_input() || self.reverb_is_sounding() {
+            let on_tail = |left: &mut _, right: &mut _| self.phaser.process_tail(left, right);
+            self.reverb.process(left, right, on_tail);
         } else {
+            self.phaser.skip_tail(left.len());
             self.reverb.process_dry(left, right);
         }
         gain::apply(&self.output, left);
@@ -205,11 +227,13 @@ impl Engine {
     }
 
     fn is_silent(&self) -> bool {
-        self.reverb.is_silent()
+        self.reverb.is_silent() && self.phaser.is_silent() && self.phase_eq.is_silent()
     }
 
     /// Lets time pass while there is no sound anywhere.
     fn skip(&mut self, samples: usize) {
+        self.phase_eq.skip(samples);
+        self.phaser.skip(samples);
         self.reverb.skip(samples);
         self.advance_gains(samples);
     }

@@ -4,6 +4,8 @@ mod bypass;
 mod engine;
 pub mod filters;
 mod gain;
+mod glide;
+mod handover;
 mod input;
 pub mod phase_eq;
 pub mod phaser;

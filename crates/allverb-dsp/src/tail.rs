@@ -1,6 +1,7 @@
 //! How long the output outlasts the input.
 
-use crate::{Settings, Transport, reverb};
+use crate::settings::PhaserRoute;
+use crate::{Settings, Transport, phase_eq, phaser, reverb};
 
 const FLOOR_DBFS: f32 = -90.0;
 
@@ -8,13 +9,16 @@ const FLOOR_DBFS: f32 = -90.0;
 /// full scale. It is infinite while the reverb is frozen.
 pub fn tail_seconds(settings: &Settings, sample_rate_hz: f32, transport: &Transport) -> f32 {
     let settings = settings.confined();
-    if !settings.reverb.enabled {
-        return 0.0;
+    let mut phaser = settings.phaser;
+    phaser.enabled &= settings.reverb.enabled || phaser.route != PhaserRoute::TailOnly;
+
+    // The modules are in series: their tails add, and each has to outlast the boosts of all.
+    let boost = phase_eq::peak_gain(&settings.bands, sample_rate_hz) * phaser::peak_gain(&phaser);
+    let floor_dbfs = FLOOR_DBFS - settings.output_db - 20.0 * boost.log10();
+    let mut seconds = phase_eq::tail_seconds(&settings.bands, -floor_dbfs, sample_rate_hz)
+        + phaser::tail_seconds(&phaser, -floor_dbfs, sample_rate_hz);
+    if settings.reverb.enabled {
+        seconds += reverb::tail_seconds(&settings.reverb, floor_dbfs, sample_rate_hz, transport);
     }
-    reverb::tail_seconds(
-        &settings.reverb,
-        FLOOR_DBFS - settings.output_db,
-        sample_rate_hz,
-        transport,
-    )
+    seconds
 }

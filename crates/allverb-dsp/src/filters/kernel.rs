@@ -91,3 +91,11 @@ pub(crate) fn settled([band, low]: State) -> State {
 pub(crate) fn zero_below(floor: f32, value: f32) -> f32 {
     if value.abs() < floor { 0.0 } else { value }
 }
+
+/// Keeps what a fast decay leaves in a block from reaching later arithmetic as denormals.
+#[inline(always)]
+pub(crate) fn drop_negligible(samples: &mut [f32]) {
+    for sample in samples {
+        *sample = zero_below(NEGLIGIBLE, *sample);
+    }
+}

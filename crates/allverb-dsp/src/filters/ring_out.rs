@@ -1,11 +1,11 @@
 //! How long a chain of allpasses takes to fall silent.
 
-/// A tail ends 100 dB down, which leaves 10 dB in hand for the worst input.
-const TAIL_DROP_NEPERS: f64 = 11.5;
+/// An allpass can raise the peaks of the worst input by about this much.
+const MARGIN_DB: f32 = 10.0;
 
-/// The drop, in nepers, that ends the tail of a filter with this peak gain.
-pub(crate) fn drop_nepers(peak_gain: f64) -> f64 {
-    TAIL_DROP_NEPERS + peak_gain.max(1.0).ln()
+/// The drop, in nepers, that is sure to take a tail `drop_db` below the peak of the input.
+pub(crate) fn drop_nepers(drop_db: f32) -> f64 {
+    f64::from(drop_db + MARGIN_DB) * std::f64::consts::LN_10 / 20.0
 }
 
 /// The largest group delay that a pole at this radius gives an allpass.

@@ -135,13 +135,23 @@ pub fn band_with_pole(band: &BandSettings, pole: Complex64, sample_rate_hz: f32)
     moved.confined()
 }
 
-/// The time after which a full-scale input has fallen below -90 dBFS; 0 if every band is off.
-pub fn tail_seconds(bands: &[BandSettings; BAND_COUNT], sample_rate_hz: f32) -> f32 {
-    let all = Response::of(bands.each_ref().map(Some), sample_rate_hz);
-    let boosts = all.stacks().map(|stack| stack.design.peak_gain());
-    let nepers = drop_nepers(boosts.product());
-    let tails = all.stacks().map(|stack| tail_samples(stack, nepers));
-    (tails.fold(0.0, |sum, tail| sum + tail) / all.sample_rate_hz) as f32
+/// A bound on the gain of confined bands at any frequency.
+pub(crate) fn peak_gain(bands: &[BandSettings; BAND_COUNT], sample_rate_hz: f32) -> f32 {
+    let stacks = (bands.iter()).filter_map(|band| Stack::of(band, sample_rate_hz));
+    stacks
+        .map(|stack| stack.design.peak_gain() as f32)
+        .product()
+}
+
+/// The time in which the sound in confined bands falls by `drop_db`; 0 if every band is off.
+pub(crate) fn tail_seconds(
+    bands: &[BandSettings; BAND_COUNT],
+    drop_db: f32,
+    sample_rate_hz: f32,
+) -> f32 {
+    let stacks = (bands.iter()).filter_map(|band| Stack::of(band, sample_rate_hz));
+    let tails = stacks.map(|stack| tail_samples(&stack, drop_nepers(drop_db)));
+    tails.fold(0.0, |sum, tail| sum + tail) as f32 / sample_rate_hz
 }
 
 fn tail_samples(stack: &Stack, nepers: f64) -> f64 {

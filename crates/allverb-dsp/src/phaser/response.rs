@@ -41,17 +41,24 @@ pub fn response(
     (1.0 - mix) + mix * wet
 }
 
-/// The time after which a full-scale input has fallen below -90 dBFS, wherever the sweep stands;
+/// A bound on the gain at any frequency, for confined settings.
+pub(crate) fn peak_gain(settings: &PhaserSettings) -> f32 {
+    if !settings.enabled {
+        return 1.0;
+    }
+    compensation(settings.feedback) / (1.0 - settings.feedback.abs())
+}
+
+/// The time in which the sound falls by `drop_db` at confined settings, wherever the sweep stands;
 /// 0 while the phaser is off.
-pub fn tail_seconds(settings: &PhaserSettings, sample_rate_hz: f32) -> f32 {
+pub(crate) fn tail_seconds(settings: &PhaserSettings, drop_db: f32, sample_rate_hz: f32) -> f32 {
     if !settings.enabled {
         return 0.0;
     }
-    let settings = settings.confined();
     let tuning = Tuning::new(sample_rate_hz);
     // A stage is slowest at DC when it is low, and at Nyquist when it is high.
-    let slowest = corners(&settings, tuning, -1.0)
-        .zip(corners(&settings, tuning, 1.0))
+    let slowest = corners(settings, tuning, -1.0)
+        .zip(corners(settings, tuning, 1.0))
         .map(|(lowest, highest)| lowest.recip().max(highest));
     let feedback_delay = f64::from(tuning.feedback_delay_samples);
     let (trip_delay, pole_delay) = slowest
@@ -61,7 +68,7 @@ pub fn tail_seconds(settings: &PhaserSettings, sample_rate_hz: f32) -> f32 {
         });
 
     let feedback = f64::from(settings.feedback.abs());
-    let nepers = drop_nepers(f64::from(compensation(settings.feedback)) / (1.0 - feedback));
+    let nepers = drop_nepers(drop_db);
     let trips = 1.0 - nepers / feedback.ln();
     ring_out_samples(trips * trip_delay, pole_delay, nepers) as f32 / sample_rate_hz
 }

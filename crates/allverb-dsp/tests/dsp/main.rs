@@ -1,4 +1,5 @@
 //! The engine's sound, tested through its public API.
 
 mod freeverb;
+mod phaser;
 mod support;
