@@ -38,7 +38,7 @@ pub(super) enum Cause {
         key: &'static str,
         first_line: usize,
     },
-    #[error("there is no key \"{typed}\"; did you mean \"{meant}\"?")]
+    #[error("there is no key {typed:?}; did you mean \"{meant}\"?")]
     MisspeltHeading { typed: String, meant: &'static str },
     #[error(transparent)]
     Key(#[from] UnknownParam),
