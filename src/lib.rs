@@ -7,6 +7,8 @@
 mod contain;
 mod params;
 mod processor;
+#[cfg(feature = "guarded")]
+mod provoke;
 
 use std::sync::Arc;
 
@@ -61,6 +63,11 @@ impl Plugin for Allverb {
         self.params.clone()
     }
 
+    #[cfg(feature = "guarded")]
+    fn task_executor(&mut self) -> TaskExecutor<Self> {
+        Box::new(provoke::slow_task)
+    }
+
     fn filter_state(state: &mut PluginState) {
         params::repair_state(state);
     }
@@ -83,7 +90,7 @@ impl Plugin for Allverb {
 
     fn reset(&mut self) {
         if let Some(processor) = &mut self.processor {
-            contain(|| processor.reset());
+            contain(|| processor.reset(&self.params));
         }
     }
 
@@ -93,6 +100,8 @@ impl Plugin for Allverb {
         _aux: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
+        #[cfg(feature = "guarded")]
+        provoke::before_block(self, buffer.as_slice(), context);
         self.process_or_mute(buffer.as_slice(), context.transport());
         // Hosts ask for the tail when they need it, so automation does not pay to compute it.
         ProcessStatus::KeepAlive
@@ -100,6 +109,7 @@ impl Plugin for Allverb {
 
     fn deactivate(&mut self) {
         self.processor = None;
+        self.params.tail.set_reverb_is_sounding(false);
     }
 }
 

@@ -28,13 +28,14 @@ impl Processor {
         })
     }
 
-    pub fn reset(&mut self) {
+    pub fn reset(&mut self, params: &AllverbParams) {
         self.engine.reset();
+        self.report_sounding(params);
     }
 
     /// Starts afresh after a panic, which may have left the settings or the engine half written.
     pub fn recover(&mut self, params: &AllverbParams) {
-        self.engine.reset();
+        self.reset(params);
         self.settings = params.settings();
         self.engine.set_settings(&self.settings);
     }
@@ -45,8 +46,11 @@ impl Processor {
         transport: &Transport,
         channels: &mut [&mut [f32]],
     ) {
+        #[cfg(feature = "guarded")]
+        crate::provoke::in_block(channels);
         if params.apply_changes(&mut self.settings) {
             self.engine.set_settings(&self.settings);
+            params.tail.mark_changed();
         }
         self.engine.set_transport(musical_time(transport));
         match channels {
@@ -59,6 +63,12 @@ impl Processor {
             }
             _ => {}
         }
+        self.report_sounding(params);
+    }
+
+    fn report_sounding(&self, params: &AllverbParams) {
+        let is_sounding = self.engine.reverb_is_sounding();
+        params.tail.set_reverb_is_sounding(is_sounding);
     }
 }
 

@@ -4,6 +4,7 @@ mod changes;
 mod host_param;
 mod pages;
 mod state;
+mod tail;
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -15,11 +16,13 @@ use nice_plug::prelude::{ParamPtr, Params};
 use changes::Changes;
 use host_param::HostParam;
 pub(crate) use state::repair as repair_state;
+use tail::Tail;
 
 /// One instance's parameters, shared by the host, the audio thread and the editor.
 pub struct AllverbParams {
     host_params: [HostParam; Param::COUNT],
     changes: Arc<Changes>,
+    pub(crate) tail: Tail,
     editor_state: Mutex<String>,
 }
 
@@ -32,6 +35,7 @@ impl Default for AllverbParams {
                 HostParam::new(param, move || changes.mark(param))
             }),
             changes,
+            tail: Tail::default(),
             editor_state: Mutex::default(),
         }
     }
@@ -110,6 +114,17 @@ unsafe impl Params for AllverbParams {
         if let Some(saved) = fields.get(state::EDITOR_KEY) {
             self.editor_state().clone_from(saved);
         }
+    }
+
+    #[cfg(patched_framework)]
+    fn tail_samples(&self, sample_rate_hz: f32) -> u32 {
+        let samples = crate::contain(|| self.tail.samples(self.settings(), sample_rate_hz));
+        samples.unwrap_or(u32::MAX)
+    }
+
+    #[cfg(patched_framework)]
+    fn tail_may_have_changed(&self) -> bool {
+        self.tail.take_changed()
     }
 }
 

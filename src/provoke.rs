@@ -1,0 +1,39 @@
+//! Faults on demand, so that tests can show that the guards work. No bundle contains this.
+//!
+//! A block asks for one with its first sample. The values are too loud to be audio.
+
+use std::time::Duration;
+
+use nice_plug::prelude::ProcessContext;
+use nice_plug::util::permit_alloc;
+
+use crate::Allverb;
+
+const ALLOCATE: f32 = 1e6;
+const PANIC: f32 = 2e6;
+const START_SLOW_TASK: f32 = 3e6;
+
+pub fn before_block(
+    plugin: &mut Allverb,
+    channels: &mut [&mut [f32]],
+    context: &impl ProcessContext<Allverb>,
+) {
+    match channels[0][0] {
+        START_SLOW_TASK => context.execute_background(()),
+        // Panics allocate, so this block is played ahead with the guard lifted. It ends up silent.
+        PANIC => permit_alloc(|| plugin.process_or_mute(channels, context.transport())),
+        _ => {}
+    }
+}
+
+pub fn in_block(channels: &[&mut [f32]]) {
+    match channels[0][0] {
+        ALLOCATE => drop(std::hint::black_box(Box::new(0))),
+        PANIC => panic!("provoked"),
+        _ => {}
+    }
+}
+
+pub fn slow_task((): ()) {
+    std::thread::sleep(Duration::from_millis(200));
+}
