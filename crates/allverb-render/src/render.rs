@@ -1,0 +1,129 @@
+//! Plays the part of the host: feeds the engine blocks and a transport, then lets the tail ring.
+
+use allverb_dsp::{Engine, Settings, Transport, reverb, tail_seconds};
+use anyhow::{Result, ensure};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::input::Input;
+use crate::output::Output;
+
+const SILENT_BLOCK_FRAMES: u64 = 4096;
+
+pub struct Renderer {
+    engine: Engine,
+    settings: Settings,
+    sample_rate_hz: f64,
+    tempo_bpm: f64,
+    tail_frames: u64,
+    frames_done: u64,
+    /// Draws only on a terminal.
+    progress: ProgressBar,
+}
+
+impl Renderer {
+    /// Without `chosen_tail_seconds`, the tail lasts as long as the plugin would tell a host.
+    pub fn new(
+        settings: Settings,
+        sample_rate_hz: u32,
+        tempo_bpm: f64,
+        chosen_tail_seconds: Option<f64>,
+    ) -> Result<Self> {
+        let mut engine = Engine::new(sample_rate_hz as f32)?;
+        // A reverb that starts frozen takes no input and so holds nothing: Freeze waits for the end.
+        let mut unfrozen = settings;
+        unfrozen.reverb.freeze = false;
+        engine.set_settings(&unfrozen);
+
+        let seconds = chosen_tail_seconds.unwrap_or_else(|| {
+            tail_seconds(&settings, sample_rate_hz as f32, &transport(tempo_bpm, 0.0)).into()
+        });
+        ensure!(
+            seconds.is_finite(),
+            "with Freeze on the tail never ends; give its length with --tail SECONDS"
+        );
+        Ok(Self {
+            engine,
+            settings,
+            sample_rate_hz: sample_rate_hz.into(),
+            tempo_bpm,
+            tail_frames: (seconds * f64::from(sample_rate_hz)).round() as u64,
+            frames_done: 0,
+            progress: ProgressBar::hidden(),
+        })
+    }
+
+    pub fn render_file(&mut self, input: &mut Input, output: &mut Output) -> Result<()> {
+        self.start(input.declared_frames(), output)?;
+        let mut sides = Vec::new();
+        while input.read(&mut sides)? {
+            if let [left, right] = sides.as_mut_slice() {
+                self.process(left, right, output)?;
+            }
+        }
+        self.ring_out(output)
+    }
+
+    pub fn render_impulse(&mut self, output: &mut Output) -> Result<()> {
+        self.start(Some(1), output)?;
+        self.process(&mut [1.0], &mut [1.0], output)?;
+        self.ring_out(output)
+    }
+
+    fn start(&mut self, input_frames: Option<u64>, output: &Output) -> Result<()> {
+        let frames = input_frames.unwrap_or(0).saturating_add(self.tail_frames);
+        output.check_room_for(frames)?;
+        let template = match input_frames {
+            Some(_) => "{wide_bar} {percent:>3} %, {eta} left",
+            None => "{spinner} {human_pos} frames",
+        };
+        self.progress = ProgressBar::new(frames)
+            .with_style(ProgressStyle::with_template(template)?)
+            .with_finish(ProgressFinish::AndClear);
+        Ok(())
+    }
+
+    fn ring_out(&mut self, output: &mut Output) -> Result<()> {
+        // Freeze comes on once the last of the input is through the pre-delay.
+        let wait_seconds =
+            reverb::pre_delay_seconds(&self.settings.reverb, &transport(self.tempo_bpm, 0.0));
+        let wait_frames = (f64::from(wait_seconds) * self.sample_rate_hz) as u64;
+        let wait_frames = wait_frames.min(self.tail_frames);
+        self.process_silence(wait_frames, output)?;
+        self.engine.set_settings(&self.settings);
+        self.process_silence(self.tail_frames - wait_frames, output)?;
+        self.progress.finish_and_clear();
+        Ok(())
+    }
+
+    fn process_silence(&mut self, mut frames: u64, output: &mut Output) -> Result<()> {
+        while frames > 0 {
+            let block = frames.min(SILENT_BLOCK_FRAMES);
+            let [mut left, mut right] = [[0.0; SILENT_BLOCK_FRAMES as usize]; 2];
+            self.process(
+                &mut left[..block as usize],
+                &mut right[..block as usize],
+                output,
+            )?;
+            frames -= block;
+        }
+        Ok(())
+    }
+
+    fn process(&mut self, left: &mut [f32], right: &mut [f32], output: &mut Output) -> Result<()> {
+        let seconds = self.frames_done as f64 / self.sample_rate_hz;
+        self.engine
+            .set_transport(transport(self.tempo_bpm, seconds));
+        self.engine.process_stereo(left, right);
+        self.frames_done += left.len() as u64;
+        self.progress.set_position(self.frames_done);
+        output.write(left, right)
+    }
+}
+
+/// A song that has been playing for so many seconds.
+fn transport(tempo_bpm: f64, seconds: f64) -> Transport {
+    let mut transport = Transport::default();
+    transport.tempo_bpm = Some(tempo_bpm);
+    transport.position_beats = Some(seconds * tempo_bpm / 60.0);
+    transport
+}
