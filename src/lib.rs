@@ -5,6 +5,7 @@
 //! but keeps the framework's faults.
 
 mod contain;
+pub mod editor;
 mod params;
 mod processor;
 #[cfg(feature = "guarded")]
@@ -15,6 +16,7 @@ use std::sync::Arc;
 use nice_plug::prelude::*;
 
 use contain::contain;
+use editor::{AllverbEditor, Feed};
 pub use params::AllverbParams;
 use processor::Processor;
 
@@ -22,6 +24,7 @@ use processor::Processor;
 #[derive(Default)]
 pub struct Allverb {
     params: Arc<AllverbParams>,
+    feed: Feed,
     /// Present while the host has the instance active.
     processor: Option<Processor>,
 }
@@ -55,7 +58,7 @@ impl Plugin for Allverb {
     // The VST3 wrapper allocates beyond this many automation points in one block.
     const INPUT_EVENT_CAPACITY: usize = 8192;
 
-    type Editor = ();
+    type Editor = AllverbEditor;
     type SysExMessage = ();
     type BackgroundTask = ();
 
@@ -68,6 +71,13 @@ impl Plugin for Allverb {
         Box::new(provoke::slow_task)
     }
 
+    fn editor(&mut self, _executor: AsyncExecutor<Self>) -> Option<AllverbEditor> {
+        Some(AllverbEditor::new(
+            self.params.clone(),
+            self.feed.readings(),
+        ))
+    }
+
     fn filter_state(state: &mut PluginState) {
         params::repair_state(state);
     }
@@ -78,6 +88,7 @@ impl Plugin for Allverb {
         config: &BufferConfig,
         _context: &mut impl ActivateContext<Self>,
     ) -> bool {
+        self.feed.set_sample_rate(config.sample_rate);
         let input_is_mono = layout.main_input_channels == NonZeroU32::new(1);
         self.processor = contain(|| {
             Processor::new(&self.params, config.sample_rate, input_is_mono)
@@ -119,7 +130,9 @@ impl Allverb {
         let Some(processor) = &mut self.processor else {
             return;
         };
-        if contain(|| processor.process(&self.params, transport, channels)).is_none() {
+        if contain(|| processor.process(&self.params, &mut self.feed, transport, channels))
+            .is_none()
+        {
             channels.iter_mut().for_each(|channel| channel.fill(0.0));
             contain(|| processor.recover(&self.params));
         }

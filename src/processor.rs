@@ -4,6 +4,7 @@ use allverb_dsp::{Engine, Settings, UnsupportedSampleRate};
 use nice_plug::prelude::Transport;
 
 use crate::AllverbParams;
+use crate::editor::Feed;
 
 pub(crate) struct Processor {
     engine: Engine,
@@ -43,6 +44,7 @@ impl Processor {
     pub fn process(
         &mut self,
         params: &AllverbParams,
+        feed: &mut Feed,
         transport: &Transport,
         channels: &mut [&mut [f32]],
     ) {
@@ -52,14 +54,21 @@ impl Processor {
             self.engine.set_settings(&self.settings);
             params.tail.mark_changed();
         }
-        self.engine.set_transport(musical_time(transport));
+        let transport = musical_time(transport);
+        self.engine.set_transport(transport);
         match channels {
-            [mono] => self.engine.process_mono(mono),
+            [mono] => {
+                feed.input([mono, mono], &transport);
+                self.engine.process_mono(mono);
+                feed.output([mono, mono], &self.engine);
+            }
             [left, right] => {
                 if self.input_is_mono {
                     right.copy_from_slice(left);
                 }
+                feed.input([left, right], &transport);
                 self.engine.process_stereo(left, right);
+                feed.output([left, right], &self.engine);
             }
             _ => {}
         }

@@ -1,0 +1,149 @@
+//! Presets: their part of the top bar, the browser, and the dialogs that change the library.
+
+mod browser;
+mod catalogue;
+mod dialog;
+
+use allverb_presets::Library;
+use egui::accesskit::Role;
+use egui::{Align2, Color32, CursorIcon, Frame, Id, Modal, Rect, Sense, Ui, WidgetInfo, vec2};
+
+use super::layout::Cut;
+use super::scene::Scene;
+use super::theme::{self, Icon, color, face};
+use super::widgets::{self, Button};
+use browser::Browser;
+use catalogue::Catalogue;
+use dialog::Dialog;
+
+/// The list of presets, and whatever is open over the window.
+pub struct Presets {
+    catalogue: Catalogue,
+    browser: Option<Browser>,
+    /// Stands in for the browser while it is open.
+    dialog: Option<Dialog>,
+}
+
+impl Presets {
+    pub fn new(library: Option<Library>) -> Self {
+        Self {
+            catalogue: Catalogue::new(library),
+            browser: None,
+            dialog: None,
+        }
+    }
+
+    /// Previous, the name, next, save and the lock.
+    pub fn show_bar(&mut self, ui: &Ui, scene: &mut Scene, mut rect: Rect) {
+        let lock = rect.cut_right(28.0, 2.0).middle(28.0);
+        let save = rect.cut_right(28.0, 4.0).middle(28.0);
+        theme::panel(ui.painter(), rect, color::WELL);
+        let mut rect = rect.shrink(3.0);
+        let (previous, next) = (rect.cut_left(26.0, 0.0), rect.cut_right(26.0, 0.0));
+
+        let button = Button::icon(
+            Icon::Left,
+            "Previous preset",
+            "Loads the preset before this one.",
+        );
+        let back = button.show(ui, previous);
+        self.show_name(ui, scene, rect);
+        let button = Button::icon(
+            Icon::Right,
+            "Next preset",
+            "Loads the preset after this one.",
+        );
+        let forwards = button.show(ui, next);
+        if (back || forwards)
+            && let Some(entry) = self.catalogue.neighbour(scene, forwards)
+        {
+            entry.load(scene);
+        }
+
+        let help = "Saves the present settings as a preset of your own.";
+        if Button::icon(Icon::Save, "Save preset", help).show(ui, save) {
+            self.dialog = Some(Dialog::save(self.catalogue.current(scene)));
+        }
+        let locked = scene.state.mix_locked;
+        let icon = if locked { Icon::Locked } else { Icon::Unlocked };
+        let button = Button::icon(
+            icon,
+            "Lock Mix",
+            "Keeps Mix where it is when you load a preset.",
+        );
+        scene.state.mix_locked ^= button.switch(locked, color::REVERB).show(ui, lock);
+    }
+
+    fn show_name(&mut self, ui: &Ui, scene: &Scene, rect: Rect) {
+        let name = scene
+            .state
+            .desk
+            .preset
+            .as_ref()
+            .map_or("Default", |preset| &preset.name);
+        let mark = if self.catalogue.is_edited(scene) {
+            "*"
+        } else {
+            ""
+        };
+        let response = ui.interact(rect, Id::unique("preset"), Sense::click());
+        response.widget_info(|| WidgetInfo {
+            current_text_value: Some(format!("{name}{mark}")),
+            ..WidgetInfo::labeled(Role::ComboBox, true, "Preset")
+        });
+        let help = "Opens the preset browser; a star means that you have changed the preset.";
+        widgets::tooltip(&response, "Preset", help, None);
+
+        let painter = ui.painter();
+        if response.hovered() {
+            painter.rect_filled(rect, theme::RADIUS, color::PANEL);
+            ui.set_cursor_icon(CursorIcon::PointingHand);
+        }
+        let room = rect.shrink2(vec2(10.0, 0.0));
+        let taken = face::BODY.within(painter, room, Align2::CENTER_CENTER, name, color::TEXT);
+        let at = taken.right_center() + vec2(2.0, 0.0);
+        face::TITLE.at(painter, at, Align2::LEFT_CENTER, mark, color::REVERB);
+        if response.has_focus() {
+            theme::focus_ring(painter, rect);
+        }
+        if response.clicked() {
+            self.catalogue.refresh();
+            self.browser = Some(Browser::default());
+        }
+    }
+
+    /// The dialog or the browser, if one is open.
+    pub fn show_overlays(&mut self, ui: &Ui, scene: &mut Scene) {
+        let Self {
+            catalogue,
+            browser,
+            dialog,
+        } = self;
+        if let Some(open) = dialog {
+            if overlay(ui, "dialog", |ui| open.show(ui, scene, catalogue)) {
+                *dialog = None;
+            }
+        } else if let Some(open) = browser
+            && overlay(ui, "browser", |ui| open.show(ui, scene, catalogue, dialog))
+        {
+            *browser = None;
+        }
+    }
+}
+
+/// Shows a panel over the dimmed window, and says whether it is to close.
+fn overlay(ui: &Ui, name: &str, contents: impl FnOnce(&mut Ui)) -> bool {
+    let modal = Modal::new(Id::unique(name))
+        .backdrop_color(Color32::from_black_alpha(140))
+        .frame(Frame::popup(ui.style()).inner_margin(theme::PADDING));
+    let closing = modal.show(ui, contents).should_close();
+    if closing {
+        ui.request_repaint();
+    }
+    closing
+}
+
+/// Takes the next `height` of a panel's column.
+fn row(ui: &mut Ui, height: f32) -> Rect {
+    ui.allocate_space(vec2(ui.available_width(), height)).1
+}

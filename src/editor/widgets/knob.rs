@@ -1,0 +1,82 @@
+//! Knobs: a dial, a name and a value that can be typed.
+
+use allverb_params::Param;
+use egui::accesskit::Role;
+use egui::{Align, Align2, CursorIcon, Key, Rect, Ui, Vec2, pos2, vec2};
+
+use super::control::{self, control};
+use super::dial::Dial;
+use super::value::Value;
+use crate::editor::scene::Scene;
+use crate::editor::theme::{self, color, face};
+
+/// A knob with its name above and its value below.
+pub fn knob(ui: &mut Ui, scene: &mut Scene, cell: Rect, param: Param) {
+    let (name, rest) = cell.split_top_bottom_at_y(cell.top() + 18.0);
+    let (dial, value) = rest.split_top_bottom_at_y(cell.bottom() - 20.0);
+    let ink = scene.ink(param, color::TEXT_SOFT);
+    let at = name.center_top();
+    face::LABEL.at(
+        ui.painter(),
+        at,
+        Align2::CENTER_TOP,
+        param.short_name(),
+        ink,
+    );
+    let value = Value::new(value, face::BODY, Align::Center);
+    show(ui, scene, param, dial, dial.height() / 2.0 - 2.0, &value);
+}
+
+/// One of the three knobs that are always in view.
+pub fn large_knob(ui: &mut Ui, scene: &mut Scene, cell: Rect, param: Param) {
+    let radius = ((cell.height() - 64.0) / 2.0).min(56.0);
+    let dial = Rect::from_center_size(cell.center(), Vec2::splat(2.0 * radius + 6.0));
+    let name = param.name().to_uppercase();
+    let ink = scene.ink(param, color::TEXT_SOFT);
+    let at = dial.center_top() - vec2(0.0, 7.0);
+    face::HEADING.at(ui.painter(), at, Align2::CENTER_BOTTOM, &name, ink);
+    // The value tucks into the gap at the bottom of the arc.
+    let (dial, _) = dial.split_top_bottom_at_y(dial.bottom() - 4.0);
+    let value = Rect::from_x_y_ranges(cell.x_range(), dial.bottom()..=dial.bottom() + 26.0);
+    let value = Value::new(value, face::FIGURE, Align::Center);
+    show(ui, scene, param, dial, radius, &value);
+}
+
+/// A small knob with its name and value beside it.
+pub fn inline_knob(ui: &mut Ui, scene: &mut Scene, cell: Rect, param: Param) {
+    let (dial, beside) = cell.split_left_right_at_x(cell.left() + 38.0);
+    let dial = Rect::from_center_size(dial.center(), Vec2::splat(36.0));
+    let at = pos2(beside.left() + 5.0, cell.center().y - 8.5);
+    let ink = scene.ink(param, color::TEXT_SOFT);
+    face::LABEL.at(ui.painter(), at, Align2::LEFT_CENTER, param.name(), ink);
+    let rows = cell.center().y - 1.0..=cell.center().y + 19.0;
+    let value = Value::new(
+        Rect::from_x_y_ranges(beside.x_range(), rows),
+        face::BODY,
+        Align::Min,
+    );
+    show(ui, scene, param, dial, 15.0, &value);
+}
+
+fn show(ui: &mut Ui, scene: &mut Scene, param: Param, rect: Rect, radius: f32, value: &Value) {
+    let response = control(ui, scene, rect, param, Role::Slider);
+    if response.is_pointer_button_down_on() {
+        response.request_focus();
+    }
+    let bipolar = *param.range().start() < 0.0;
+    let dial = Dial {
+        center: rect.center() + vec2(0.0, 2.0),
+        radius,
+        origin: if bipolar { param.to_position(0.0) } else { 0.0 },
+        position: scene.edits.position(param),
+        modulated: scene.edits.modulated_position(param),
+        accent: scene.accent(param),
+        hot: response.hovered() || response.dragged(),
+    };
+    dial.draw(ui.painter());
+    if response.has_focus() {
+        theme::focus_corners(ui.painter(), dial.center, radius + 2.0);
+    }
+    value.show(ui, scene, param, control::pressed(&response, Key::Enter));
+    response.on_hover_and_drag_cursor(CursorIcon::ResizeVertical);
+}

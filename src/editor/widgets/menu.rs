@@ -1,0 +1,141 @@
+//! Choices that open a list.
+
+use allverb_params::Param;
+use egui::accesskit::Role;
+use egui::{Align2, Color32, CursorIcon, Popup, Rect, Response, Sense, Ui, WidgetInfo, pos2, vec2};
+
+use super::choice::options;
+use super::control::control;
+use crate::editor::edits::Span;
+use crate::editor::layout::Cut;
+use crate::editor::scene::Scene;
+use crate::editor::theme::{self, CONTROL_HEIGHT, Icon, color, face};
+
+const ROWS_PER_COLUMN: usize = 10;
+
+/// A parameter with many options, on a button of the given colour.
+pub fn menu(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param, fill: Color32) {
+    let response = choose(ui, scene, rect, param);
+    let ink = scene.ink(param, color::TEXT);
+    dropdown(ui, &response, &scene.text(param), [fill, ink]);
+}
+
+/// One of the two Sync parameters, short enough to stand beside a heading.
+pub fn sync_menu(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param) {
+    let response = choose(ui, scene, rect, param);
+    let (text, ink) = match scene.text(param).as_str() {
+        "Off" => ("Sync".into(), color::TEXT_SOFT),
+        length => (
+            length.replace("riplet", "").replace("otted", ""),
+            scene.accent(param),
+        ),
+    };
+    dropdown(ui, &response, &text, [color::RAISED, scene.ink(param, ink)]);
+}
+
+fn choose(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param) -> Response {
+    let response = control(ui, scene, rect, param, Role::ComboBox);
+    if response.double_clicked() {
+        Popup::close_all(ui);
+    } else if let Some(index) = list(&response, &options(param), scene.value(param) as usize) {
+        scene.edits.set(param, index as f32, Span::Once);
+    }
+    response
+}
+
+/// Draws a closed menu.
+pub fn dropdown(ui: &Ui, response: &Response, text: &str, [fill, ink]: [Color32; 2]) {
+    let (painter, rect) = (ui.painter(), response.rect);
+    let (fill, ink) = match response.hovered() {
+        true => (color::HOVER, color::TEXT),
+        false => (fill, ink),
+    };
+    painter.rect_filled(rect, theme::RADIUS, fill);
+    let room = Rect::from_min_max(rect.min + vec2(8.0, 0.0), rect.max - vec2(17.0, 0.0));
+    face::BODY.within(painter, room, Align2::LEFT_CENTER, text, ink);
+    Icon::Down.draw(
+        painter,
+        rect.right_center() - vec2(11.0, 0.0),
+        color::TEXT_FAINT,
+    );
+    if response.hovered() {
+        ui.set_cursor_icon(CursorIcon::PointingHand);
+    }
+    if response.has_focus() {
+        theme::focus_ring(painter, rect);
+    }
+}
+
+/// The list that a click on `button` opens. Returns the index of an option when it is picked.
+pub fn list(button: &Response, options: &[&str], chosen: usize) -> Option<usize> {
+    let columns = options.len().div_ceil(ROWS_PER_COLUMN);
+    let rows = options.len().div_ceil(columns);
+    let shown = Popup::menu(button).gap(4.0).show(|ui| {
+        let widths = options
+            .iter()
+            .map(|text| face::BODY.width(ui.painter(), text));
+        let size = vec2(widths.fold(0.0, f32::max).ceil() + 46.0, CONTROL_HEIGHT);
+        let (_, area) = ui.allocate_space(size * vec2(columns as f32, rows as f32));
+        let mut picked = None;
+        for (index, option) in options.iter().enumerate() {
+            let place = vec2((index / rows) as f32, (index % rows) as f32);
+            let rect = Rect::from_min_size(area.min + size * place, size);
+            if entry(ui, rect, index, [option, ""], index == chosen).clicked() {
+                picked = Some(index);
+                ui.close();
+            }
+        }
+        picked
+    });
+    let picked = shown?.inner?;
+    if !button.ctx.input(|input| input.pointer.any_click()) {
+        button.request_focus();
+    }
+    Some(picked)
+}
+
+/// One line of a list, with a tick if it is the chosen one. A `detail` takes the right part.
+pub fn entry(
+    ui: &Ui,
+    rect: Rect,
+    index: usize,
+    [text, detail]: [&str; 2],
+    chosen: bool,
+) -> Response {
+    let response = ui.interact(rect, ui.scope_id().with(index), Sense::click());
+    response.widget_info(|| WidgetInfo::selected(Role::MenuItem, true, chosen, text));
+    let painter = ui.painter();
+    let lit = chosen || response.hovered();
+    if lit {
+        let fill = if chosen { color::HOVER } else { color::RAISED };
+        painter.rect_filled(rect.shrink2(vec2(0.0, 0.5)), theme::RADIUS, fill);
+    }
+    if response.has_focus() {
+        theme::focus_ring(painter, rect.shrink(1.5));
+    }
+    if response.gained_focus() {
+        response.scroll_to_me(None);
+    }
+    let ink = if chosen {
+        color::TEXT
+    } else {
+        color::TEXT_SOFT
+    };
+    if chosen {
+        Icon::Check.draw(painter, pos2(rect.left() + 14.0, rect.center().y), ink);
+    }
+    let mut room = Rect::from_min_max(rect.min + vec2(28.0, 0.0), rect.max - vec2(6.0, 0.0));
+    if ui.is_rect_visible(rect) {
+        if !detail.is_empty() {
+            let room = room.cut_right(0.66 * room.width(), 8.0);
+            let ink = if lit {
+                color::TEXT_SOFT
+            } else {
+                color::TEXT_FAINT
+            };
+            face::LABEL.within(painter, room, Align2::LEFT_CENTER, detail, ink);
+        }
+        face::BODY.within(painter, room, Align2::LEFT_CENTER, text, ink);
+    }
+    response
+}
