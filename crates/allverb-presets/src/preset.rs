@@ -1,6 +1,7 @@
 //! A named set of values.
 
 use allverb_params::{Param, Values};
+use unicode_normalization::UnicodeNormalization;
 
 /// A named set of values.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,7 +24,7 @@ impl Preset {
         let mut kept = Values::default();
         copy_sound(values, &mut kept);
         Self {
-            name: name.trim().into(),
+            name: composed(name),
             category: Self::DEFAULT_CATEGORY.into(),
             description: String::new(),
             values: kept,
@@ -52,10 +53,17 @@ impl Preset {
         Self::params().all(|param| self.values.get(param) == values.get(param))
     }
 
-    /// Whether the preset goes by this name, whatever the letter case.
+    /// Whether the preset goes by this name, whatever the letter case and the kind of spaces.
     pub fn is_named(&self, name: &str) -> bool {
-        self.name.trim().to_lowercase() == name.trim().to_lowercase()
+        let [own, other] = [&self.name, name].map(|name| composed(name).to_lowercase());
+        own.split_whitespace().eq(other.split_whitespace())
     }
+}
+
+/// Trimmed text in which "é" is one character, however it was typed. macOS makes it two in file
+/// names.
+pub(crate) fn composed(text: &str) -> String {
+    text.trim().nfc().collect()
 }
 
 fn copy_sound(from: &Values, to: &mut Values) {

@@ -8,7 +8,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::FORMAT;
 use super::error::{Cause, ReadError};
-use crate::Preset;
+use crate::preset::{Preset, composed};
 
 /// The keys that are not parameters.
 const HEADINGS: [&str; 4] = ["format", "name", "category", "description"];
@@ -82,10 +82,8 @@ pub(super) fn parse(text: &str, unnamed: &str) -> Result<Preset, ReadError> {
             .filter(|text| !text.is_empty())
     };
     let mut preset = Preset::new(heading("name").unwrap_or(unnamed), &values);
-    preset.category = heading("category")
-        .unwrap_or(Preset::DEFAULT_CATEGORY)
-        .into();
-    preset.description = heading("description").unwrap_or_default().into();
+    preset.category = composed(heading("category").unwrap_or(Preset::DEFAULT_CATEGORY));
+    preset.description = composed(heading("description").unwrap_or_default());
     Ok(preset)
 }
 

@@ -18,6 +18,8 @@ pub(super) fn tidy(text: &str) -> String {
                 (value.strip_prefix(quotes)).is_some_and(|rest| !rest.contains(quotes))
             });
             tidy += &format!("{} = {}", tidy_key(key), tidy_value(value));
+        } else if line.trim().starts_with("```") {
+            // The fence that comes along with a preset copied from a forum.
         } else {
             tidy += line.trim();
         }

@@ -68,6 +68,20 @@ fn names_survive_other_code_pages() {
 }
 
 #[test]
+fn one_line_in_a_code_page_does_not_garble_the_others() {
+    let stray = [CLEAN.as_bytes(), b"# caf\xe9\n"].concat();
+    assert_eq!(parse(stray), parse(CLEAN));
+    let degrees = [CLEAN.trim_end_matches("°\"\n").as_bytes(), b"\xb0\""].concat();
+    assert_eq!(parse(degrees), parse(CLEAN));
+}
+
+#[test]
+fn a_preset_copied_from_a_web_page_reads_the_same() {
+    assert_eq!(parse(format!("```toml\n{CLEAN}```\n")), parse(CLEAN));
+    assert!(parse(CLEAN.replace(' ', "\u{a0}")).is_named("CAFE\u{301} Hall"));
+}
+
+#[test]
 fn lines_as_people_write_them_read_the_same() {
     for (clean, written) in [
         ("feedback = \"92.5 %\"", "FEEDBACK = \"92,5%\""),
@@ -84,6 +98,8 @@ fn lines_as_people_write_them_read_the_same() {
         ("freeze = \"On\"", "freeze = 1\n# mix = 0"),
         ("format = 1", "Format = \"1.0\""),
         ("format = 1", ""),
+        ("Café", "Cafe\u{301}"),
+        ("très", "tre\u{300}s"),
         ("name = \"Café Hall\"", "Name = Café Hall"),
         ("name = \"Café Hall\"", "name = '''\nCafé Hall'''"),
     ] {
