@@ -6,6 +6,8 @@
 
 use std::ops::{Add, Mul, Neg};
 
+use fearless_simd::{Select, Simd, SimdFloat};
+
 use super::design::{Design, Order};
 
 /// A state below this (-300 dB) is emptied, long before it becomes denormal and slow.
@@ -22,6 +24,11 @@ pub(crate) type Coefficients<T = f32> = [T; COEFFICIENT_COUNT];
 
 /// The band-pass and the low-pass integrator. A first-order section uses only the second.
 pub(crate) type State<T = f32> = [T; 2];
+
+/// A vector of `f32` of any width.
+pub(crate) trait Lanes<S: Simd>: SimdFloat<S, Element = f32> {}
+
+impl<S: Simd, V: SimdFloat<S, Element = f32>> Lanes<S> for V {}
 
 #[inline(always)]
 pub(crate) fn coefficients(design: &Design) -> Coefficients {
@@ -52,7 +59,7 @@ pub(crate) fn coefficients(design: &Design) -> Coefficients {
 
 /// The output and the next state. `mul_add(a, b, c)` is `a b + c`.
 #[inline(always)]
-pub(crate) fn tick<T>(
+fn tick<T>(
     coefficients: &Coefficients<T>,
     [band, low]: State<T>,
     input: T,
@@ -77,6 +84,22 @@ pub(crate) fn tick_scalar(coefficients: &Coefficients, state: &mut State, input:
     output
 }
 
+/// [`tick`] in every lane.
+#[inline(always)]
+pub(crate) fn tick_vector<S: Simd, V: Lanes<S>>(
+    coefficients: &Coefficients<V>,
+    state: State<V>,
+    input: V,
+) -> (V, State<V>) {
+    tick(
+        coefficients,
+        state,
+        input,
+        #[inline(always)]
+        |a, b, c| a.mul_add(b, c),
+    )
+}
+
 /// The state without what is too small to hear.
 #[inline(always)]
 pub(crate) fn settled([band, low]: State) -> State {
@@ -85,6 +108,18 @@ pub(crate) fn settled([band, low]: State) -> State {
     } else {
         [zero_below(NEGLIGIBLE, band), low]
     }
+}
+
+/// [`settled`] in every lane.
+#[inline(always)]
+pub(crate) fn settled_vector<S: Simd, V: Lanes<S>>(simd: S, [band, low]: State<V>) -> State<V> {
+    let zero = V::splat(simd, 0.0);
+    let silent = (band.abs() + low.abs()).simd_lt(SILENCE);
+    let negligible = band.abs().simd_lt(NEGLIGIBLE);
+    [
+        (silent | negligible).select(zero, band),
+        silent.select(zero, low),
+    ]
 }
 
 #[inline(always)]

@@ -5,8 +5,10 @@
 mod band;
 mod cascade;
 mod response;
+mod schedule;
 mod stack;
 mod voice;
+mod wavefront;
 
 pub use response::{Response, Side, band_with_pole};
 pub(crate) use response::{peak_gain, tail_seconds};

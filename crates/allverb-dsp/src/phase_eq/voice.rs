@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::Side;
-use super::cascade::{Cascade, StageStates};
+use super::cascade::Cascade;
 use super::stack::Stack;
+use super::wavefront::StageStates;
 use crate::filters::design::{Design, Order};
 use crate::filters::kernel;
 use crate::glide::Glide;
@@ -96,12 +97,14 @@ impl Voice {
     pub fn tune(&self, cascade: &mut Cascade, samples: usize) {
         let mut tuning = self.tuning;
         if tuning.is_moving() {
-            cascade.tune_each_sample(samples, || {
+            cascade.schedule.fill(samples, || {
                 tuning.advance(1);
                 kernel::coefficients(&self.design(&tuning))
             });
         } else {
-            cascade.tune_still(kernel::coefficients(&self.design(&tuning)));
+            cascade
+                .schedule
+                .hold(kernel::coefficients(&self.design(&tuning)));
         }
     }
 
