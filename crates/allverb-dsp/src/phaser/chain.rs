@@ -1,30 +1,33 @@
-//! The allpasses and their feedback loop, sample by sample.
+//! The allpasses and their feedback loop, sample by sample. The two sides share a vector.
 //!
-//! The chain's output is `through · entering + held`, where `held` depends on the states alone.
-//! That lets the loop be solved within the sample, so its delay need not be a whole sample. The
-//! next sample's `held` is summed as the states are updated, so the critical path has one
-//! multiply-add a stage. The two sides share a vector.
+//! A stage is a trapezoidal one-pole allpass. With `error = input - state`, its output is
+//! `state + (leak - 1) · error`, and its state grows by `leak · error`. So each stage's error
+//! follows from that of the one before in one multiply-add, and that of the next but one in one
+//! as well. The loop is serial, and waits for one multiply-add in every two stages.
 
 use fearless_simd::{Simd, SimdBase, SimdFloat, dispatch, f32x4};
 
 use super::CELL_SAMPLES;
-use super::coefficients::{Coefficients, MOST_STAGES, Position, Track};
-use super::tuning::Tuning;
+use super::cell::{Cell, Frame, Line, Position, Shared};
+use super::tuning::{LONGEST_FEEDBACK_SAMPLES, MOST_STAGES, Tuning};
 use crate::SimdLevel;
 use crate::filters::kernel::{SILENCE, drop_negligible, zero_below};
 use crate::handover::Sides;
 
-/// Left, right, and two lanes that stay zero.
-type Frame = [f32; 4];
+const EMPTY: Frame = [0.0; 4];
 
 pub(super) struct Chain {
     simd: SimdLevel,
     stages: usize,
-    /// A cell whose coefficients have not been needed yet.
+    tuning: Tuning,
+    /// The ends of a cell whose coefficients have not been needed yet.
     planned: Option<[Position; 2]>,
-    coefficients: Coefficients,
+    cell: Cell,
+    /// The sample of the cell that its coefficients stand at.
+    cell_offset: usize,
     states: [Frame; MOST_STAGES],
-    feedback_state: Frame,
+    /// The chain's last outputs, each at its offset in the cell modulo the length.
+    outputs: [Frame; LONGEST_FEEDBACK_SAMPLES],
 }
 
 impl Chain {
@@ -32,10 +35,12 @@ impl Chain {
         Self {
             simd,
             stages: 0,
+            tuning,
             planned: None,
-            coefficients: Coefficients::new(tuning),
-            states: [[0.0; 4]; MOST_STAGES],
-            feedback_state: [0.0; 4],
+            cell: Cell::default(),
+            cell_offset: 0,
+            states: [EMPTY; _],
+            outputs: [EMPTY; _],
         }
     }
 
@@ -50,90 +55,168 @@ impl Chain {
     }
 
     pub fn clear(&mut self) {
-        self.states = [[0.0; 4]; MOST_STAGES];
-        self.feedback_state = [0.0; 4];
+        self.states = [EMPTY; _];
+        self.outputs = [EMPTY; _];
     }
 
     pub fn is_silent(&self) -> bool {
-        let mut states = self.states[..self.stages].iter();
-        self.feedback_state == [0.0; 4] && states.all(|state| *state == [0.0; 4])
+        let mut frames = self.states[..self.stages].iter().chain(&self.outputs);
+        frames.all(|frame| *frame == EMPTY)
     }
 
     pub fn begin_cell(&mut self, start: Position, end: Position) {
         self.planned = Some([start, end]);
+        self.cell_offset = 0;
     }
 
     /// Processes samples of the present cell, from `offset` on.
     pub fn process(&mut self, offset: usize, [left, right]: Sides) {
+        if self.cell_offset < offset {
+            // The coefficients have to pass the silence that was skipped.
+            let mut zeros = [[0.0; CELL_SAMPLES]; 2];
+            let skipped = (zeros.each_mut()).map(|side| &mut side[self.cell_offset..offset]);
+            self.process(self.cell_offset, skipped);
+        }
         dispatch!(self.simd.0, simd => {
-            if let Some([start, end]) = self.planned.take() {
-                self.coefficients.fill(self.stages, &start, &end);
+            if let Some(ends) = &self.planned {
+                self.cell.plan(self.tuning, self.stages, ends);
+                self.planned = None;
             }
-            self.run(simd, offset, [left, right]);
+            match (self.cell.is_spread, self.stages) {
+                (false, 2) => self.run_in_registers::<_, 2>(simd, [left, right]),
+                (false, 4) => self.run_in_registers::<_, 4>(simd, [left, right]),
+                (false, 6) => self.run_in_registers::<_, 6>(simd, [left, right]),
+                (false, 8) => self.run_in_registers::<_, 8>(simd, [left, right]),
+                (false, _) => self.run_in_memory::<_, false>(simd, [left, right]),
+                (true, _) => self.run_in_memory::<_, true>(simd, [left, right]),
+            }
             drop_negligible(left);
             drop_negligible(right);
-            if offset + left.len() == CELL_SAMPLES {
+            self.cell_offset += left.len();
+            if self.cell_offset == CELL_SAMPLES {
                 self.settle();
             }
         });
     }
 
+    /// A short chain of a known length need not wait for its states to pass through memory.
     #[inline(always)]
-    fn run<S: Simd>(&mut self, simd: S, offset: usize, [left, right]: Sides) {
-        let coefficients = &self.coefficients;
-        let states = &mut self.states[..self.stages];
-        let mut feedback_state = f32x4::load_array(simd, self.feedback_state);
-        let feedback_leak = f32x4::splat(simd, coefficients.feedback_leak);
-        let zero = f32x4::splat(simd, 0.0);
+    fn run_in_registers<S: Simd, const STAGES: usize>(&mut self, simd: S, sides: Sides) {
+        let mut states = [f32x4::splat(simd, 0.0); STAGES];
+        self.run::<S, false>(simd, &mut states, sides);
+    }
 
-        let mut held = zero;
-        for (index, state) in states.iter().enumerate() {
-            let stage = coefficients.stage(index);
-            let from_state = at(simd, &stage.from_state, offset) * f32x4::load_array(simd, *state);
-            held = at(simd, &stage.direct, offset).mul_add(held, from_state);
+    #[inline(always)]
+    fn run_in_memory<S: Simd, const SPREAD: bool>(&mut self, simd: S, sides: Sides) {
+        let mut states = [f32x4::splat(simd, 0.0); MOST_STAGES];
+        self.run::<S, SPREAD>(simd, &mut states[..self.stages], sides);
+    }
+
+    #[inline(always)]
+    fn run<S: Simd, const SPREAD: bool>(
+        &mut self,
+        simd: S,
+        states: &mut [f32x4<S>],
+        [left, right]: Sides,
+    ) {
+        for (state, kept) in states.iter_mut().zip(self.states) {
+            *state = f32x4::load_array(simd, kept);
         }
-
-        for (n, (left, right)) in (offset..CELL_SAMPLES).zip(left.iter_mut().zip(right)) {
-            let input = f32x4::load_array(simd, [*left, *right, 0.0, 0.0]);
-            let mut signal = at(simd, &coefficients.entering_from_input, n) * input;
-            signal = at(simd, &coefficients.entering_from_delay, n).mul_add(feedback_state, signal);
-            signal = at(simd, &coefficients.entering_from_held, n).mul_add(held, signal);
-            let phased = at(simd, &coefficients.through, n).mul_add(signal, held);
-            feedback_state = feedback_leak.mul_add(phased - feedback_state, feedback_state);
-
-            held = zero;
-            for (index, slot) in states.iter_mut().enumerate() {
-                let stage = coefficients.stage(index);
-                let state = f32x4::load_array(simd, *slot);
-                let kept = (-at(simd, &stage.leak, n)).mul_add(state, state);
-                let next = at(simd, &stage.from_input, n).mul_add(signal, kept);
-                next.store_array(slot);
-                let from_state = at(simd, &stage.from_state, n) * state;
-                signal = at(simd, &stage.direct, n).mul_add(signal, from_state);
-                let from_next = at(simd, &stage.from_state, n + 1) * next;
-                held = at(simd, &stage.direct, n + 1).mul_add(held, from_next);
+        let delay = self.tuning.feedback_delay_samples;
+        let slot = |n: usize| n % LONGEST_FEEDBACK_SAMPLES;
+        let mut shared = self.cell.shared;
+        let mut phased =
+            f32x4::load_array(simd, self.outputs[slot(self.cell_offset.wrapping_sub(1))]);
+        for (n, (left, right)) in (self.cell_offset..).zip(left.iter_mut().zip(right)) {
+            if delay > 1 {
+                phased = f32x4::load_array(simd, self.outputs[slot(n.wrapping_sub(delay))]);
             }
-
-            let dry = at(simd, &coefficients.dry, n) * input;
-            let output = at(simd, &coefficients.wet, n).mul_add(phased, dry);
+            let Shared {
+                leak,
+                feedback,
+                dry,
+                wet,
+            } = &mut shared;
+            let input = f32x4::load_array(simd, [*left, *right, 0.0, 0.0]);
+            let error = next(simd, feedback).mul_add(phased, input - states[0]);
+            let leak = next(simd, leak);
+            let spread = &mut self.cell.spread;
+            phased = run_stages(
+                states,
+                error,
+                #[inline(always)]
+                |stage| {
+                    if SPREAD {
+                        next(simd, &mut spread[stage].leak)
+                    } else {
+                        leak
+                    }
+                },
+            );
+            if SPREAD {
+                for (state, stage) in states.iter_mut().zip(spread) {
+                    *state *= f32x4::load_array(simd, stage.rescale);
+                }
+            }
+            phased.store_array(&mut self.outputs[slot(n)]);
+            let output = next(simd, wet).mul_add(phased, next(simd, dry) * input);
             (*left, *right) = (output[0], output[1]);
         }
-        feedback_state.store_array(&mut self.feedback_state);
+        self.cell.shared = shared;
+        for (state, kept) in states.iter().zip(&mut self.states) {
+            state.store_array(kept);
+        }
     }
 
     #[inline(always)]
     fn settle(&mut self) {
-        let states = self.states[..self.stages].as_flattened_mut();
-        for values in [states, &mut self.feedback_state] {
-            for value in values {
+        for frames in [&mut self.states[..self.stages], &mut self.outputs] {
+            for value in frames.as_flattened_mut() {
                 *value = zero_below(SILENCE, *value);
             }
         }
     }
 }
 
-/// The two sides' values at sample `n` of the cell. The other two lanes only ever meet zeros.
+/// Takes the first stage's error through all stages, and returns the output of the last.
 #[inline(always)]
-fn at<S: Simd>(simd: S, track: &Track, n: usize) -> f32x4<S> {
-    f32x4::from_slice(simd, &track.0[2 * n..2 * n + 4])
+fn run_stages<S: Simd>(
+    states: &mut [f32x4<S>],
+    mut error: f32x4<S>,
+    mut leak_of: impl FnMut(usize) -> f32x4<S>,
+) -> f32x4<S> {
+    // With no state beyond the last stage, the error there is the output.
+    let count = states.len();
+    let mut stage = 0;
+    while stage + 1 < count {
+        let (first, second) = (states[stage], states[stage + 1]);
+        let (first_leak, second_leak) = (leak_of(stage), leak_of(stage + 1));
+        let (first_direct, second_direct) = (first_leak - 1.0, second_leak - 1.0);
+        let first_gap = first - second;
+        let second_gap = if stage + 2 < count {
+            second - states[stage + 2]
+        } else {
+            second
+        };
+        let second_error = first_direct.mul_add(error, first_gap);
+        states[stage] = first_leak.mul_add(error, first);
+        states[stage + 1] = second_leak.mul_add(second_error, second);
+        let held = second_direct.mul_add(first_gap, second_gap);
+        error = (first_direct * second_direct).mul_add(error, held);
+        stage += 2;
+    }
+    if stage < count {
+        let (state, leak) = (states[stage], leak_of(stage));
+        states[stage] = leak.mul_add(error, state);
+        error = (leak - 1.0).mul_add(error, state);
+    }
+    error
+}
+
+/// A coefficient's value for this sample. It moves on to the next.
+#[inline(always)]
+fn next<S: Simd>(simd: S, line: &mut Line) -> f32x4<S> {
+    let value = f32x4::load_array(simd, line.value);
+    (value + f32x4::load_array(simd, line.step)).store_array(&mut line.value);
+    value
 }

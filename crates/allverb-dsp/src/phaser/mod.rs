@@ -2,8 +2,8 @@
 //!
 //! [`Engine`](crate::Engine) runs it. This module says what it does to a sound.
 
+mod cell;
 mod chain;
-mod coefficients;
 mod envelope;
 mod response;
 mod shape;
@@ -57,16 +57,9 @@ impl Phaser {
     /// Heads for confined settings.
     pub fn set(&mut self, settings: &PhaserSettings) {
         (self.enabled, self.route) = (settings.enabled, settings.route);
-        let both_off = self.before_reverb.is_off() && self.on_tail.is_off();
-        let missed = self.asleep.take().unwrap_or_default();
+        let both_off = self.is_off();
+        self.wake();
         for slot in self.slots() {
-            let mut samples = missed.samples;
-            if let Some((samples_before, transport)) = missed.transport {
-                slot.skip(samples_before);
-                slot.set_transport(&transport);
-                samples -= samples_before;
-            }
-            slot.skip(samples);
             slot.set(settings);
             if both_off {
                 slot.finish_catching_up();
@@ -77,9 +70,18 @@ impl Phaser {
     /// Gives the musical time of the next sample.
     #[inline]
     pub fn set_transport(&mut self, transport: &Transport) {
-        match &mut self.asleep {
-            Some(missed) => missed.transport = Some((missed.samples, *transport)),
-            None => (self.slots().into_iter()).for_each(|slot| slot.set_transport(transport)),
+        let Some(missed) = &mut self.asleep else {
+            return (self.slots().into_iter()).for_each(|slot| slot.set_transport(transport));
+        };
+        // Only a song position makes up for a missed tempo.
+        if transport.position_beats.is_some() {
+            missed.transport = Some((missed.samples, *transport));
+        } else if missed.transport.is_none_or(|(_, last)| last != *transport) {
+            self.wake();
+            self.asleep = Some(Missed {
+                samples: 0,
+                transport: Some((0, *transport)),
+            });
         }
     }
 
@@ -158,13 +160,31 @@ impl Phaser {
     /// Falls asleep if it can, and then counts the samples as missed.
     #[inline]
     fn is_awake_for(&mut self, samples: usize) -> bool {
-        if self.asleep.is_none() && self.before_reverb.is_off() && self.on_tail.is_off() {
+        if self.asleep.is_none() && self.is_off() {
             self.asleep = Some(Missed::default());
         }
         if let Some(missed) = &mut self.asleep {
             missed.samples = missed.samples.saturating_add(samples);
         }
         self.asleep.is_none()
+    }
+
+    /// Tells both slots what they missed.
+    fn wake(&mut self) {
+        let missed = self.asleep.take().unwrap_or_default();
+        for slot in self.slots() {
+            let mut samples = missed.samples;
+            if let Some((samples_before, transport)) = missed.transport {
+                slot.skip(samples_before);
+                slot.set_transport(&transport);
+                samples -= samples_before;
+            }
+            slot.skip(samples);
+        }
+    }
+
+    fn is_off(&self) -> bool {
+        self.before_reverb.is_off() && self.on_tail.is_off()
     }
 
     fn slots(&mut self) -> [&mut Slot; 2] {

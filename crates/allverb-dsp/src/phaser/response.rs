@@ -34,7 +34,8 @@ pub fn response(
     let allpass = |corner: f64| Complex64::new(corner, -warped) / Complex64::new(corner, warped);
 
     let chain: Complex64 = corners(&settings, tuning, sweep).map(allpass).product();
-    let delay = allpass(f64::from(tuning.feedback_delay_samples).recip());
+    // At a quarter of the sample rate, a stage is a delay of one sample.
+    let delay = allpass(1.0).powu(tuning.feedback_delay_samples as u32);
     let round_trip = f64::from(settings.feedback) * delay * chain;
     let wet = f64::from(compensation(settings.feedback)) * chain / (1.0 - round_trip);
     let mix = f64::from(settings.mix);
@@ -60,9 +61,8 @@ pub(crate) fn tail_seconds(settings: &PhaserSettings, drop_db: f32, sample_rate_
     let slowest = corners(settings, tuning, -1.0)
         .zip(corners(settings, tuning, 1.0))
         .map(|(lowest, highest)| lowest.recip().max(highest));
-    let feedback_delay = f64::from(tuning.feedback_delay_samples);
     let (trip_delay, pole_delay) = slowest
-        .chain([feedback_delay.max(feedback_delay.recip())])
+        .chain([tuning.feedback_delay_samples as f64])
         .fold((0.0, 0f64), |(sum, most), delay| {
             (sum + delay, most.max(delay))
         });

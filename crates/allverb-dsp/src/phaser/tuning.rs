@@ -5,6 +5,9 @@
 use std::f32::consts::PI;
 
 use crate::filters::design::HIGHEST_SHARE_OF_RATE;
+use crate::settings::limits;
+
+pub(super) const MOST_STAGES: usize = *limits::PHASER_STAGES.end() as usize;
 
 /// The sweep's reach to either side at full depth.
 pub(super) const DEPTH_OCTAVES: f32 = 3.0;
@@ -12,22 +15,26 @@ pub(super) const DEPTH_OCTAVES: f32 = 3.0;
 /// A lower stage would only lengthen the tail. This is 20 Hz less half of the widest spread.
 const LOWEST_HZ: f32 = 5.0;
 
-/// The feedback is late by one sample of this rate at every rate, so that resonances stay put.
+/// The feedback is late by about one sample of this rate, so that resonances stay put at higher
+/// rates.
 const FEEDBACK_DELAY_RATE_HZ: f32 = 48_000.0;
+
+/// The feedback's delay at 768 kHz.
+pub(super) const LONGEST_FEEDBACK_SAMPLES: usize = 16;
 
 /// What depends on the sample rate.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tuning {
     angle_per_hz: f32,
-    /// The feedback's delay, which a first-order allpass provides.
-    pub feedback_delay_samples: f32,
+    pub feedback_delay_samples: usize,
 }
 
 impl Tuning {
     pub fn new(sample_rate_hz: f32) -> Self {
         Self {
             angle_per_hz: PI / sample_rate_hz,
-            feedback_delay_samples: sample_rate_hz / FEEDBACK_DELAY_RATE_HZ,
+            feedback_delay_samples: ((sample_rate_hz / FEEDBACK_DELAY_RATE_HZ).round() as usize)
+                .clamp(1, LONGEST_FEEDBACK_SAMPLES),
         }
     }
 

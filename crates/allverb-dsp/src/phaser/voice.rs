@@ -1,8 +1,8 @@
 //! A chain with the controls that tune it.
 
 use super::CELL_SAMPLES;
+use super::cell::Position;
 use super::chain::Chain;
-use super::coefficients::Position;
 use super::sweep::Sweep;
 use super::tuning::{DEPTH_OCTAVES, Tuning};
 use crate::SimdLevel;
