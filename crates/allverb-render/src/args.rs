@@ -73,6 +73,7 @@ pub struct Args {
         default_value = "48000",
         conflicts_with = "input"
     )]
+    #[arg(value_parser = sample_rate_hz)]
     pub rate: u32,
 
     /// List the factory presets and your own
@@ -82,6 +83,16 @@ pub struct Args {
     /// List each parameter's id, default and range
     #[arg(long, group = "job")]
     pub list_params: bool,
+}
+
+/// Reads "44100", "44.1k" or "44,1 kHz".
+fn sample_rate_hz(text: &str) -> Result<u32, String> {
+    let text = text.to_lowercase().replace("hz", "");
+    let hz = match text.contains('k') {
+        true => 1000.0 * number(&text, "k", 1.0..=768.0)?,
+        false => number(&text, "", 1000.0..=768_000.0)?,
+    };
+    Ok(hz.round() as u32)
 }
 
 /// Reads a number that may have its unit and a decimal comma.

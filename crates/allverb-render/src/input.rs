@@ -14,6 +14,8 @@ use symphonia::core::packet::Packet;
 use symphonia::core::units::Duration;
 
 const FORMATS: &str = "WAV, AIFF, FLAC, MP3 or Ogg Vorbis";
+const UNSUPPORTED_CODEC: &str =
+    "it uses a codec that is not built in, such as ADPCM or Opus; convert it to plain WAV or FLAC";
 
 /// A mono or stereo file that is being read.
 pub struct Input {
@@ -79,7 +81,10 @@ impl Input {
             path: path.into(),
             decoder: symphonia::default::get_codecs()
                 .make_audio_decoder(params, &AudioDecoderOptions::default())
-                .map_err(explain)?,
+                .map_err(|error| match error {
+                    Error::Unsupported(_) => anyhow!(UNSUPPORTED_CODEC),
+                    other => explain(other),
+                })?,
             track_id: track.id,
             sample_rate_hz: params.sample_rate.context("it states no sample rate")?,
             declared_frames: track.num_frames.filter(is_real),
@@ -189,6 +194,9 @@ fn is_end_of_file(error: &Error) -> bool {
 fn explain(error: Error) -> anyhow::Error {
     match error {
         _ if is_end_of_file(&error) => anyhow!("it is truncated"),
+        Error::Unsupported(detail) if detail.contains("(probe)") => {
+            anyhow!("it is not {FORMATS} audio")
+        }
         Error::Unsupported(detail) => anyhow!("it is not {FORMATS} audio ({detail})"),
         Error::DecodeError(detail) => anyhow!("it is damaged ({detail})"),
         Error::ResetRequired => anyhow!("it is several streams joined end to end"),

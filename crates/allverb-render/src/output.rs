@@ -103,6 +103,10 @@ impl Output {
             !OTHER_EXTENSIONS.contains(&extension.to_lowercase().as_str()),
             "the output is always WAV, so give it a name that ends in .wav"
         );
+        ensure!(
+            path != Path::new("-"),
+            "the output must be a file, because WAV's header is written last"
+        );
         if path.exists() {
             // The rename would put a file in the place of a device or a pipe.
             ensure!(path.is_file(), "it is not a regular file");
@@ -168,10 +172,11 @@ pub fn is_same_file(a: &Path, b: &Path) -> bool {
     matches!((fs::canonicalize(a), fs::canonicalize(b)), (Ok(a), Ok(b)) if a == b)
 }
 
-/// Ctrl-C runs no destructors, and would leave a large hidden file behind.
+/// Ctrl-C or `kill` runs no destructors, and would leave a large hidden file behind.
 fn delete_on_interrupt(draft: PathBuf) {
-    // The render is none the worse if either of these fails.
-    let _ = ctrlc::set_handler(move || {
+    // The render is none the worse if either of these fails. The first does under `nohup`, whose
+    // wish to ignore a signal has to stand.
+    let _ = ctrlc::try_set_handler(move || {
         let _ = fs::remove_file(&draft);
         std::process::exit(130);
     });

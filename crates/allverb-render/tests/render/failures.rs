@@ -18,6 +18,7 @@ fn unreadable_input_is_explained() {
         (Vec::new(), "is not WAV, AIFF"),
         (b"Dear diary".repeat(100), "is not WAV, AIFF"),
         (header_alone, "holds no samples"),
+        (fixture("adpcm.wav"), "a codec that is not built in"),
         (Wav::float(6).bytes(), "has 6 channels"),
         (
             Wav {
@@ -94,6 +95,7 @@ fn an_output_that_cannot_be_written_is_explained() {
     );
     scratch.fails(&["in.wav", ".", "--force"], "not a regular file");
     scratch.fails(&["in.wav", "out.mp3"], "always WAV");
+    scratch.fails(&["in.wav", "-"], "must be a file");
     scratch.fails(
         &["in.wav", "out.wav", "--force", "--tail", "25000"],
         "limit of 4 GB",

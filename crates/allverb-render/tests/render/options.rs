@@ -83,7 +83,7 @@ fn an_impulse_response_follows_the_rate_and_the_tempo() {
             "ir.wav",
             "--force",
             "--rate",
-            "44100",
+            "44,1 kHz",
             "--tempo",
             "100",
         ];
