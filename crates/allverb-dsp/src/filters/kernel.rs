@@ -15,7 +15,7 @@ pub(crate) const SILENCE: f32 = 1e-15;
 
 /// The floor for a value beside others that may be loud. It lies far below [`SILENCE`], because a
 /// slow section decays only while its band state can take up a tiny share of its low state.
-pub(crate) const NEGLIGIBLE: f32 = 1e-30;
+const NEGLIGIBLE: f32 = 1e-30;
 
 pub(crate) const COEFFICIENT_COUNT: usize = 7;
 
@@ -130,7 +130,9 @@ pub(crate) fn zero_below(floor: f32, value: f32) -> f32 {
 /// Keeps what a fast decay leaves in a block from reaching later arithmetic as denormals.
 #[inline(always)]
 pub(crate) fn drop_negligible(samples: &mut [f32]) {
+    // Its rounding step is the floor. A comparison would compile to a masked store, which is slow.
+    const OFFSET: f32 = NEGLIGIBLE / f32::EPSILON;
     for sample in samples {
-        *sample = zero_below(NEGLIGIBLE, *sample);
+        *sample = (*sample + OFFSET) - OFFSET;
     }
 }

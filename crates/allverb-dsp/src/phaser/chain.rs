@@ -5,13 +5,13 @@
 //! follows from that of the one before in one multiply-add, and that of the next but one in one
 //! as well. The loop is serial, and waits for one multiply-add in every two stages.
 
-use fearless_simd::{Simd, SimdBase, SimdFloat, dispatch, f32x4};
+use fearless_simd::{Select, Simd, SimdBase, SimdFloat, dispatch, f32x4};
 
 use super::CELL_SAMPLES;
-use super::cell::{Cell, Frame, Line, Position, Shared};
+use super::cell::{Cell, Frame, Line, Position};
 use super::tuning::{LONGEST_FEEDBACK_SAMPLES, MOST_STAGES, Tuning};
 use crate::SimdLevel;
-use crate::filters::kernel::{SILENCE, drop_negligible, zero_below};
+use crate::filters::kernel::{SILENCE, drop_negligible};
 use crate::handover::Sides;
 
 const EMPTY: Frame = [0.0; 4];
@@ -94,7 +94,7 @@ impl Chain {
             drop_negligible(right);
             self.cell_offset += left.len();
             if self.cell_offset == CELL_SAMPLES {
-                self.settle();
+                self.settle(simd);
             }
         });
     }
@@ -119,8 +119,8 @@ impl Chain {
         states: &mut [f32x4<S>],
         [left, right]: Sides,
     ) {
-        for (state, kept) in states.iter_mut().zip(self.states) {
-            *state = f32x4::load_array(simd, kept);
+        for (state, kept) in states.iter_mut().zip(&self.states) {
+            *state = f32x4::load_array(simd, *kept);
         }
         let delay = self.tuning.feedback_delay_samples;
         let slot = |n: usize| n % LONGEST_FEEDBACK_SAMPLES;
@@ -131,15 +131,9 @@ impl Chain {
             if delay > 1 {
                 phased = f32x4::load_array(simd, self.outputs[slot(n.wrapping_sub(delay))]);
             }
-            let Shared {
-                leak,
-                feedback,
-                dry,
-                wet,
-            } = &mut shared;
             let input = f32x4::load_array(simd, [*left, *right, 0.0, 0.0]);
-            let error = next(simd, feedback).mul_add(phased, input - states[0]);
-            let leak = next(simd, leak);
+            let error = next(simd, &mut shared.feedback).mul_add(phased, input - states[0]);
+            let leak = next(simd, &mut shared.leak);
             let spread = &mut self.cell.spread;
             phased = run_stages(
                 states,
@@ -159,7 +153,8 @@ impl Chain {
                 }
             }
             phased.store_array(&mut self.outputs[slot(n)]);
-            let output = next(simd, wet).mul_add(phased, next(simd, dry) * input);
+            let dry = next(simd, &mut shared.dry) * input;
+            let output = next(simd, &mut shared.wet).mul_add(phased, dry);
             (*left, *right) = (output[0], output[1]);
         }
         self.cell.shared = shared;
@@ -169,10 +164,13 @@ impl Chain {
     }
 
     #[inline(always)]
-    fn settle(&mut self) {
+    fn settle<S: Simd>(&mut self, simd: S) {
+        let zero = f32x4::splat(simd, 0.0);
         for frames in [&mut self.states[..self.stages], &mut self.outputs] {
-            for value in frames.as_flattened_mut() {
-                *value = zero_below(SILENCE, *value);
+            for frame in frames {
+                let values = f32x4::load_array(simd, *frame);
+                let silent = values.abs().simd_lt(SILENCE);
+                silent.select(zero, values).store_array(frame);
             }
         }
     }
