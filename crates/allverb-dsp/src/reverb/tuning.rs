@@ -6,6 +6,8 @@ use std::f32::consts::FRAC_PI_4;
 
 /// The rate at which every length in this file is counted.
 pub const TUNING_RATE_HZ: f32 = 44_100.0;
+/// Below this rate the lengths stop shrinking, because a comb has to outlast a step of the tank.
+pub const LOWEST_RATE_HZ: f32 = 8000.0;
 /// Freeverb's combs, left side.
 pub const COMB_SAMPLES: [f32; 8] = [1116., 1188., 1277., 1356., 1422., 1491., 1557., 1617.];
 /// Freeverb's allpasses, left side, in order.
@@ -17,11 +19,15 @@ pub const INPUT_GAIN: f32 = 0.015;
 /// The gain for noise of Freeverb's four stages at its own coefficient: `(1 + 1 / 0.75)²`.
 pub const CHAIN_GAIN: f32 = 49.0 / 9.0;
 
-/// The input diffusers of each side, as length and coefficient.
-pub const DIFFUSERS: [[(f32, f32); 5]; 2] = [
-    [(37., 0.6), (53., 0.6), (79., 0.6), (113., 0.6), (163., 0.6)],
-    [(41., 0.6), (59., 0.6), (73., 0.6), (107., 0.6), (173., 0.6)],
-];
+/// The input diffusers of each side.
+pub const DIFFUSER_SAMPLES: [[f32; 5]; 2] =
+    [[37., 53., 79., 113., 163.], [41., 59., 73., 107., 173.]];
+/// Each input diffuser: a true allpass with a coefficient of 0.6.
+pub const DIFFUSER_STAGE: Stage = Stage {
+    feedback: 0.6,
+    delayed: 1.0 - 0.6 * 0.6,
+    direct: 0.6,
+};
 
 /// How far a comb's length swings each way at full Modulation.
 pub const MODULATION_SAMPLES: f32 = 30.0;
@@ -29,10 +35,8 @@ pub const MODULATION_SAMPLES: f32 = 30.0;
 pub const MODULATION_RATES_HZ: [f32; 2] = [0.5, 1.3];
 
 /// Samples at `sample_rate_hz` for each one at the tuning rate.
-///
-/// Below 8 kHz the lengths stop shrinking, because a comb has to outlast a step of the tank.
 pub fn rate_scale(sample_rate_hz: f32) -> f32 {
-    sample_rate_hz.max(8000.0) / TUNING_RATE_HZ
+    sample_rate_hz.max(LOWEST_RATE_HZ) / TUNING_RATE_HZ
 }
 
 /// The lengths of the left side and then of the right.
@@ -65,7 +69,7 @@ pub fn exchange_radians(density: f32, separation: f32) -> [f32; 2] {
     [within, within * (1.0 - separation)]
 }
 
-/// One of the four stages: `v[n] = x + feedback v[n-N]`, `y = delayed v[n-N] - direct x`.
+/// One allpass: `v[n] = x + feedback v[n-N]`, `y = delayed v[n-N] - direct x`.
 #[derive(Clone, Copy)]
 pub struct Stage {
     pub feedback: f32,

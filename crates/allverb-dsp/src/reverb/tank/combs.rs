@@ -6,17 +6,21 @@ use super::controls::Controls;
 use super::damping::Damping;
 use super::exchange::Exchange;
 use super::lengths::Lengths;
-use super::line::Line;
+use super::lines::Lines;
 use super::modulation::Modulation;
 use super::step::{Step, vectors};
+use super::tap::{Run, Tap};
 use crate::reverb::ROUNDING;
 use crate::reverb::tuning::{self, COMB_SAMPLES};
 
-const PER_SIDE: usize = COMB_SAMPLES.len();
+pub const PER_SIDE: usize = COMB_SAMPLES.len();
 pub const COMBS: usize = 2 * PER_SIDE;
 
+/// One vector from each comb of a side.
+pub type Side<S> = [<S as Simd>::f32s; PER_SIDE];
+
 pub struct Combs {
-    lines: [Line; COMBS],
+    lines: Lines<COMBS>,
     /// What [`Combs::read`] took from each line, kept for [`Combs::feed`].
     outputs: [Step; COMBS],
     lengths: Lengths<COMBS>,
@@ -33,9 +37,7 @@ impl Combs {
         let modulation = Modulation::new(sample_rate_hz);
         let swing_samples = modulation.full_depth_samples();
         Self {
-            lines: lengths
-                .longest_samples()
-                .map(|samples| Line::new(samples + swing_samples)),
+            lines: Lines::new(lengths.longest_samples() + swing_samples),
             outputs: [Step::ZERO; COMBS],
             lengths,
             modulation,
@@ -63,7 +65,7 @@ impl Combs {
     }
 
     pub fn clear(&mut self) {
-        self.lines.iter_mut().for_each(Line::clear);
+        self.lines.clear();
         self.outputs = [Step::ZERO; COMBS];
         self.modulation.clear();
         self.damping.clear();
@@ -72,63 +74,92 @@ impl Combs {
     /// Closes the loops for the step that was read last, now that its input is known.
     #[inline(always)]
     pub fn feed<S: Simd>(&mut self, simd: S, input: &[Step; 2]) {
-        let mut gain = Step::ZERO;
+        let exchanging = self.exchange.is_open();
         for at in vectors::<S>() {
             let make_up = self.exchange.make_up.get(simd, at) * self.damping.make_up();
-            gain.set(at, self.feedback.get(simd, at) * make_up);
-        }
-        let exchanging = self.exchange.is_open();
-        if exchanging {
-            for (comb, output) in self.outputs.iter_mut().enumerate() {
-                *output = self.damping.process(simd, comb, output);
-            }
-            self.exchange.process(simd, &mut self.outputs);
-        }
-        for (side, mut input) in input.iter().copied().enumerate() {
-            for at in vectors::<S>() {
-                input.set(at, input.get(simd, at) + ROUNDING);
-            }
-            for comb in side * PER_SIDE..(side + 1) * PER_SIDE {
-                let mut trip = self.outputs[comb];
-                if !exchanging {
-                    trip = self.damping.process(simd, comb, &trip);
-                }
-                for at in vectors::<S>() {
-                    let sum = trip
-                        .get(simd, at)
-                        .mul_add(gain.get(simd, at), input.get(simd, at));
-                    trip.set(at, sum - ROUNDING);
-                }
-                self.lines[comb].write(&trip);
-                self.lines[comb].advance();
+            let gain = self.feedback.get(simd, at) * make_up;
+            let (left_input, right_input) = (input[0].get(simd, at), input[1].get(simd, at));
+            let mut left = self.damping.process(simd, &self.outputs, 0, at);
+            if exchanging {
+                self.exchange.within(simd, at, &mut left);
+                let mut right = self.damping.process(simd, &self.outputs, 1, at);
+                self.exchange.within(simd, at, &mut right);
+                self.exchange.between(simd, at, &mut left, &mut right);
+                self.write::<S>(0, at, left, gain, left_input);
+                self.write::<S>(1, at, right, gain, right_input);
+            } else {
+                self.write::<S>(0, at, left, gain, left_input);
+                let right = self.damping.process(simd, &self.outputs, 1, at);
+                self.write::<S>(1, at, right, gain, right_input);
             }
         }
-        self.damping.round_carries();
+        self.lines.advance();
+    }
+
+    #[inline(always)]
+    fn write<S: Simd>(
+        &mut self,
+        side: usize,
+        at: usize,
+        mut trips: Side<S>,
+        gain: S::f32s,
+        input: S::f32s,
+    ) {
+        let lifted = input + ROUNDING;
+        for trip in &mut trips {
+            *trip = trip.mul_add(gain, lifted) - ROUNDING;
+        }
+        self.lines.write::<S>(side * PER_SIDE, at, &trips);
     }
 
     /// Each side's sum for the coming step.
     #[inline(always)]
     pub fn read<S: Simd>(&mut self, simd: S, step_count: u32) -> [Step; 2] {
-        let moving = self.lengths.advance() | self.modulation.advance(step_count);
-        let mut sums = [Step::ZERO; 2];
-        for (side, total) in sums.iter_mut().enumerate() {
-            let mut sum = Step::ZERO;
-            for comb in side * PER_SIDE..(side + 1) * PER_SIDE {
-                let mut tap = self.lengths.tap(comb);
-                let output = if moving {
-                    tap.from += self.modulation.offsets_samples[0][comb];
-                    tap.to += self.modulation.offsets_samples[1][comb];
-                    self.lines[comb].read(simd, tap)
-                } else {
-                    self.lines[comb].read_fixed(tap.whole)
-                };
-                for at in vectors::<S>() {
-                    sum.set(at, sum.get(simd, at) + output.get(simd, at));
-                }
-                self.outputs[comb] = output;
+        let swinging = self.modulation.advance(step_count);
+        let past = self.lines.past();
+        if self.lengths.advance() {
+            for comb in 0..COMBS {
+                self.outputs[comb] = past.read(simd, comb, self.tap(comb));
             }
-            *total = sum;
+        } else if swinging {
+            // A loop of their own, with an array for each field, lets the compiler vectorise the runs.
+            let (mut backs, mut fractions, mut slopes) = ([0; COMBS], [0.0; COMBS], [0.0; COMBS]);
+            for comb in 0..COMBS {
+                let run = self.tap(comb).run();
+                (backs[comb], fractions[comb], slopes[comb]) =
+                    (run.back_samples, run.fraction, run.slope);
+            }
+            for comb in 0..COMBS {
+                let run = Run {
+                    back_samples: backs[comb],
+                    fraction: fractions[comb],
+                    slope: slopes[comb],
+                };
+                self.outputs[comb] = past.read_run(simd, comb, run);
+            }
+        } else {
+            for comb in 0..COMBS {
+                self.outputs[comb] = past.read_fixed(comb, self.lengths.tap(comb).whole);
+            }
+        }
+        let mut sums = [Step::ZERO; 2];
+        for (sum, outputs) in sums.iter_mut().zip(self.outputs.as_chunks::<PER_SIDE>().0) {
+            for at in vectors::<S>() {
+                let mut pairs = [S::f32s::splat(simd, 0.0); PER_SIDE / 2];
+                for (pair, [a, b]) in pairs.iter_mut().zip(outputs.as_chunks().0) {
+                    *pair = a.get(simd, at) + b.get(simd, at);
+                }
+                sum.set(at, (pairs[0] + pairs[1]) + (pairs[2] + pairs[3]));
+            }
         }
         sums
+    }
+
+    #[inline(always)]
+    fn tap(&self, comb: usize) -> Tap {
+        let mut tap = self.lengths.tap(comb);
+        tap.from += self.modulation.offsets_samples[0][comb];
+        tap.to += self.modulation.offsets_samples[1][comb];
+        tap
     }
 }

@@ -5,25 +5,27 @@
 
 use fearless_simd::prelude::*;
 
-use super::combs::COMBS;
-use super::step::{STEP, Step, vectors};
-use crate::reverb::ROUNDING;
+use super::combs::{COMBS, PER_SIDE, Side};
+use super::step::{STEP, Step};
 
 /// Smaller powers of the pole are inaudible, and their products would be denormal.
 const NEGLIGIBLE: f32 = 1e-9;
+/// Keeps `u` from sinking into denormals. It is too small to survive the way into a line.
+const FLOOR: f32 = 1e-25;
 
 pub struct Damping {
     /// `d`, `d²`, `d³` and so on.
     powers: Step,
-    /// Each comb's last `u`.
-    carries: [f32; COMBS],
+    /// Each comb's last vector of `u`. Its last lane carries over, and is cheaper to fetch from
+    /// here than from a register.
+    latest: [Step; COMBS],
 }
 
 impl Damping {
     pub fn new() -> Self {
         Self {
             powers: Step::ZERO,
-            carries: [0.0; COMBS],
+            latest: [Step::ZERO; COMBS],
         }
     }
 
@@ -48,42 +50,48 @@ impl Damping {
             *slot = power;
         }
         let rescale = old_make_up / self.make_up();
-        self.carries = self.carries.map(|carry| carry * rescale);
+        for latest in &mut self.latest {
+            latest.0[..STEP / 2].iter_mut().for_each(|u| *u *= rescale);
+        }
     }
 
     pub fn clear(&mut self) {
-        self.carries = [0.0; COMBS];
+        self.latest = [Step::ZERO; COMBS];
     }
 
+    /// Filters the next vector of a side's combs. Each round goes over all eight, so that they work
+    /// while the others wait for their results.
     #[inline(always)]
-    pub fn process<S: Simd>(&mut self, simd: S, comb: usize, input: &Step) -> Step {
-        let lanes = S::f32s::LEN;
-        let powers = &self.powers.0;
-        let mut carry = self.carries[comb];
-        let mut output = Step::ZERO;
-        for at in vectors::<S>() {
-            let mut sum = input.get(simd, at);
-            sum = sum.shift_elements_right::<1>(0.0).mul_add(powers[0], sum);
-            sum = sum.shift_elements_right::<2>(0.0).mul_add(powers[1], sum);
-            if lanes > 4 {
-                sum = sum.shift_elements_right::<4>(0.0).mul_add(powers[3], sum);
-            }
-            if lanes > 8 {
-                sum = sum.shift_elements_right::<8>(0.0).mul_add(powers[7], sum);
-            }
-            sum = self.powers.get(simd, 0).mul_add(carry, sum);
-            carry = sum[lanes - 1];
-            output.set(at, sum);
+    pub fn process<S: Simd>(
+        &mut self,
+        simd: S,
+        combs: &[Step; COMBS],
+        side: usize,
+        at: usize,
+    ) -> Side<S> {
+        let mut sums = [S::f32s::splat(simd, 0.0); PER_SIDE];
+        for (sum, comb) in sums.iter_mut().zip(&combs[side * PER_SIDE..]) {
+            *sum = comb.get(simd, at);
         }
-        self.carries[comb] = carry;
-        output
+        self.add_shifted::<S, 1>(&mut sums);
+        self.add_shifted::<S, 2>(&mut sums);
+        self.add_shifted::<S, 4>(&mut sums);
+        self.add_shifted::<S, 8>(&mut sums);
+        let powers = self.powers.get(simd, 0);
+        for (sum, latest) in sums.iter_mut().zip(&mut self.latest[side * PER_SIDE..]) {
+            *sum = powers.mul_add(latest.0[S::f32s::LEN - 1], *sum);
+            latest.set(0, *sum + FLOOR);
+        }
+        sums
     }
 
-    /// Keeps denormals out of the carries. Once a step is enough.
     #[inline(always)]
-    pub fn round_carries(&mut self) {
-        for carry in &mut self.carries {
-            *carry = *carry + ROUNDING - ROUNDING;
+    fn add_shifted<S: Simd, const DISTANCE: usize>(&self, sums: &mut Side<S>) {
+        if DISTANCE < S::f32s::LEN {
+            for sum in sums {
+                let shifted = sum.shift_elements_right::<DISTANCE>(0.0);
+                *sum = shifted.mul_add(self.powers.0[DISTANCE - 1], *sum);
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::controls::Controls;
-use super::step::{STEP, Step, vectors};
+use super::step::{STEP, Step};
 
 const DEEPEST_DB: f32 = 24.0;
 /// Ducking starts at the first input level and is full at the second.
@@ -61,9 +61,7 @@ impl Ducker {
         self.gain
             .continue_to(crate::gain::from_db(-DEEPEST_DB * self.amount * self.push));
         for side in wet {
-            for at in vectors::<S>() {
-                side.set(at, side.get(simd, at) * self.gain.get(simd, at));
-            }
+            side.scale(simd, &self.gain);
         }
     }
 }

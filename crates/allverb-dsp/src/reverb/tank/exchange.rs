@@ -5,8 +5,8 @@
 
 use fearless_simd::prelude::*;
 
-use super::combs::COMBS;
-use super::step::{STEP, Step, vectors};
+use super::combs::{PER_SIDE, Side};
+use super::step::{STEP, Step};
 
 pub struct Exchange {
     /// The tangent of the angle within a side, and between the sides.
@@ -37,37 +37,33 @@ impl Exchange {
 
     #[inline(always)]
     pub fn is_open(&self) -> bool {
-        self.tangents[0].0[0] != 0.0 || self.tangents[0].0[STEP - 1] != 0.0
+        !self.tangents[0].rests_at_zero()
     }
 
+    /// The first three rounds.
     #[inline(always)]
-    pub fn process<S: Simd>(&self, simd: S, combs: &mut [Step; COMBS]) {
-        for at in vectors::<S>() {
-            let (within, between) = (
-                self.tangents[0].get(simd, at),
-                self.tangents[1].get(simd, at),
-            );
-            let mut column = [within; COMBS];
-            for (vector, comb) in column.iter_mut().zip(&*combs) {
-                *vector = comb.get(simd, at);
+    pub fn within<S: Simd>(&self, simd: S, at: usize, side: &mut Side<S>) {
+        let tangent = self.tangents[0].get(simd, at);
+        for distance in [1, 2, 4] {
+            for pair in 0..PER_SIDE / 2 {
+                let first = pair / distance * 2 * distance + pair % distance;
+                let second = first + distance;
+                [side[first], side[second]] = rotate::<S>(side[first], side[second], tangent);
             }
-            rotate::<S, 1>(&mut column, within);
-            rotate::<S, 2>(&mut column, within);
-            rotate::<S, 4>(&mut column, within);
-            rotate::<S, 8>(&mut column, between);
-            for (vector, comb) in column.iter().zip(&mut *combs) {
-                comb.set(at, *vector);
-            }
+        }
+    }
+
+    /// The last round.
+    #[inline(always)]
+    pub fn between<S: Simd>(&self, simd: S, at: usize, left: &mut Side<S>, right: &mut Side<S>) {
+        let tangent = self.tangents[1].get(simd, at);
+        for (left, right) in left.iter_mut().zip(right) {
+            [*left, *right] = rotate::<S>(*left, *right, tangent);
         }
     }
 }
 
 #[inline(always)]
-fn rotate<S: Simd, const DISTANCE: usize>(column: &mut [S::f32s; COMBS], tangent: S::f32s) {
-    for pair in 0..COMBS / 2 {
-        let first = pair / DISTANCE * 2 * DISTANCE + pair % DISTANCE;
-        let (a, b) = (column[first], column[first + DISTANCE]);
-        column[first] = b.mul_add(tangent, a);
-        column[first + DISTANCE] = a.mul_add(-tangent, b);
-    }
+fn rotate<S: Simd>(a: S::f32s, b: S::f32s, tangent: S::f32s) -> [S::f32s; 2] {
+    [b.mul_add(tangent, a), a.mul_add(-tangent, b)]
 }

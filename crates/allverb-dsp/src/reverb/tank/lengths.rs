@@ -3,9 +3,9 @@
 //! A glide bends the pitch of the tail as tape does. Crossfading between two lengths would keep
 //! the pitch, but lose energy on every trip and so wipe the tail.
 
-use super::line::Tap;
 use super::step::STEP;
-use crate::reverb::tuning::{rate_scale, whole_samples};
+use super::tap::Tap;
+use crate::reverb::tuning::{LOWEST_RATE_HZ, rate_scale, whole_samples};
 
 /// The time constant of each of two lags in series. With one, the pitch would jump.
 const LAG_SECONDS: f32 = 0.05;
@@ -29,16 +29,15 @@ impl<const LINES: usize> Lengths<LINES> {
             target_samples: [0; LINES],
             lags: [[0.0; LINES]; 2],
             previous_lag: [0.0; LINES],
-            retention: (-(STEP as f32) / (LAG_SECONDS * sample_rate_hz.max(8000.0))).exp(),
+            retention: (-(STEP as f32) / (LAG_SECONDS * sample_rate_hz.max(LOWEST_RATE_HZ))).exp(),
             gliding: false,
         }
     }
 
-    /// The most that each line's length can be.
-    pub fn longest_samples(&self) -> [f32; LINES] {
+    /// The most that any length can be.
+    pub fn longest_samples(&self) -> f32 {
         let longest_delay = crate::settings::limits::DELAY.end();
-        self.unscaled_samples
-            .map(|samples| samples * longest_delay + 1.0)
+        self.unscaled_samples.into_iter().fold(0.0, f32::max) * longest_delay + 1.0
     }
 
     pub fn aim(&mut self, delay: f32) {

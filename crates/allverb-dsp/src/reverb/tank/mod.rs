@@ -15,10 +15,12 @@ mod ducker;
 mod exchange;
 pub mod interpolation;
 mod lengths;
-mod line;
+mod lines;
 mod modulation;
+mod past;
 mod pre_delay;
 mod step;
+mod tap;
 
 use fearless_simd::{dispatch, prelude::*};
 

@@ -2,7 +2,7 @@
 
 use super::combs::COMBS;
 use super::step::STEP;
-use crate::reverb::tuning::{MODULATION_RATES_HZ, MODULATION_SAMPLES, rate_scale};
+use crate::reverb::tuning::{LOWEST_RATE_HZ, MODULATION_RATES_HZ, MODULATION_SAMPLES, rate_scale};
 
 /// The range of a `u32` is one turn, so phases wrap by themselves.
 const TURN: f64 = 4_294_967_296.0;
@@ -26,7 +26,8 @@ impl Modulation {
                 // Dealt out of order, so that combs of like length get unlike rates.
                 let rank = (comb * 7 % COMBS) as f64 / (COMBS - 1) as f64;
                 let rate_hz = slowest_hz * (fastest_hz / slowest_hz).powf(rank);
-                (rate_hz * STEP as f64 / f64::from(sample_rate_hz) * TURN) as u32
+                (rate_hz * STEP as f64 / f64::from(sample_rate_hz.max(LOWEST_RATE_HZ)) * TURN)
+                    as u32
             }),
             full_depth_samples: MODULATION_SAMPLES * rate_scale(sample_rate_hz),
             depth_samples: 0.0,

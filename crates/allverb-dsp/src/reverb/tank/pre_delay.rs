@@ -4,13 +4,13 @@
 
 use fearless_simd::prelude::*;
 
-use super::line::Line;
+use super::lines::Lines;
 use super::step::{STEP, Step, vectors};
 use crate::ramp::{RAMP_SECONDS, Ramp};
 use crate::reverb::response::LONGEST_PRE_DELAY_SECONDS;
 
 pub struct PreDelay {
-    lines: [Line; 2],
+    lines: Lines<2>,
     /// How much of the lines has been written since they were cleared. Counting it spares the
     /// audio thread from wiping most of a megabyte.
     written_samples: i32,
@@ -25,7 +25,7 @@ pub struct PreDelay {
 impl PreDelay {
     pub fn new(sample_rate_hz: f32) -> Self {
         Self {
-            lines: [(); 2].map(|()| Line::new(LONGEST_PRE_DELAY_SECONDS * sample_rate_hz)),
+            lines: Lines::new(LONGEST_PRE_DELAY_SECONDS * sample_rate_hz),
             written_samples: 0,
             wanted_samples: 0,
             length_samples: 0,
@@ -68,13 +68,14 @@ impl PreDelay {
                 self.fade.set(0.0);
             }
         }
-        for (line, signal) in self.lines.iter_mut().zip(sides) {
-            line.write(signal);
+        for (line, signal) in sides.iter_mut().enumerate() {
+            *self.lines.head(line) = *signal;
+            self.lines.publish(line);
             if self.length_samples > 0 {
-                *signal = read(line, self.length_samples, self.written_samples);
+                *signal = self.read(line, self.length_samples);
             }
             if self.fade.is_moving() {
-                let old = read(line, self.old_length_samples, self.written_samples);
+                let old = self.read(line, self.old_length_samples);
                 let (from, to) = (self.fade.value(), self.fade.value_after(STEP));
                 for at in vectors::<S>() {
                     let share = Step::INDICES
@@ -84,21 +85,21 @@ impl PreDelay {
                     signal.set(at, (old.get(simd, at) - new).mul_add(share, new));
                 }
             }
-            line.advance();
         }
+        self.lines.advance();
         self.fade.advance(STEP);
         self.written_samples = self.written_samples.saturating_add(STEP as i32);
     }
-}
 
-#[inline(always)]
-fn read(line: &Line, length_samples: i32, written_samples: i32) -> Step {
-    let mut output = line.read_fixed(length_samples);
-    if length_samples > written_samples {
-        let stale_samples = (length_samples - written_samples) as f32;
-        for (sample, index) in output.0.iter_mut().zip(Step::INDICES.0) {
-            *sample = if index < stale_samples { 0.0 } else { *sample };
+    #[inline(always)]
+    fn read(&self, line: usize, length_samples: i32) -> Step {
+        let mut output = self.lines.past().read_fixed(line, length_samples);
+        if length_samples > self.written_samples {
+            let stale_samples = (length_samples - self.written_samples) as f32;
+            for (sample, index) in output.0.iter_mut().zip(Step::INDICES.0) {
+                *sample = if index < stale_samples { 0.0 } else { *sample };
+            }
         }
+        output
     }
-    output
 }

@@ -34,6 +34,19 @@ impl Step {
         vector.store_slice(&mut self.0[at..at + V::LEN]);
     }
 
+    #[inline(always)]
+    pub fn scale<S: Simd>(&mut self, simd: S, gain: &Self) {
+        for at in vectors::<S>() {
+            self.set(at, self.get(simd, at) * gain.get(simd, at));
+        }
+    }
+
+    /// Whether this straight line is zero throughout.
+    #[inline(always)]
+    pub fn rests_at_zero(&self) -> bool {
+        self.0[0] == 0.0 && self.0[STEP - 1] == 0.0
+    }
+
     /// Becomes a straight line from its last value to `value`.
     #[inline(always)]
     pub fn continue_to(&mut self, value: f32) {
