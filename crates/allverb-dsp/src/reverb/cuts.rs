@@ -4,11 +4,15 @@
 
 use std::f32::consts::{PI, SQRT_2};
 
-use super::ROUNDING;
+use fearless_simd::{dispatch, f32x4, prelude::*};
+
+use crate::SimdLevel;
 use crate::ramp::{RAMP_SECONDS, Ramp};
 use crate::settings::ReverbSettings;
 
 const SILENCE: f32 = 1e-10;
+/// Keeps the states from sinking into denormals.
+const FLOOR: f32 = 1e-20;
 
 /// The frequency as the bilinear transform sees it, held below Nyquist.
 pub fn warped(frequency_hz: f32, sample_rate_hz: f32) -> f32 {
@@ -18,10 +22,11 @@ pub fn warped(frequency_hz: f32, sample_rate_hz: f32) -> f32 {
 pub struct Cuts {
     cuts: [Cut; 2],
     sample_rate_hz: f32,
+    simd: SimdLevel,
 }
 
 impl Cuts {
-    pub fn new(sample_rate_hz: f32) -> Self {
+    pub fn new(sample_rate_hz: f32, simd: SimdLevel) -> Self {
         let ramp = Ramp::new(RAMP_SECONDS, sample_rate_hz);
         Self {
             cuts: [[0.0, -SQRT_2, -1.0], [-1.0, 0.0, 1.0]].map(|change| Cut {
@@ -29,9 +34,10 @@ impl Cuts {
                 frequency_hz: None,
                 root: ramp,
                 amount: ramp,
-                states: [[0.0; 2]; 2],
+                states: [[0.0; 4]; 2],
             }),
             sample_rate_hz,
+            simd,
         }
     }
 
@@ -50,7 +56,7 @@ impl Cuts {
 
     pub fn clear(&mut self) {
         for cut in &mut self.cuts {
-            cut.states = [[0.0; 2]; 2];
+            cut.states = [[0.0; 4]; 2];
         }
     }
 
@@ -80,20 +86,21 @@ impl Cuts {
         if !self.cuts.iter().any(Cut::is_on) {
             return;
         }
-        // One loop for both cuts and both sides, so that each works while the others wait.
-        let mut cuts = self.cuts.map(|cut| (cut, cut.coefficients(0)));
-        for (i, (left, right)) in left.iter_mut().zip(right).enumerate() {
-            for (cut, coefficients) in &mut cuts {
-                if cut.root.is_moving() || cut.amount.is_moving() {
-                    *coefficients = cut.coefficients(i);
+        dispatch!(self.simd.0, simd => {
+            // One loop for both cuts, so that each works while the other waits.
+            let [low_cut, high_cut] = &self.cuts;
+            let (mut low, mut high) = (Filter::new(simd, low_cut), Filter::new(simd, high_cut));
+            let moving = low_cut.is_moving() || high_cut.is_moving();
+            for (i, (left, right)) in left.iter_mut().zip(&mut *right).enumerate() {
+                if moving {
+                    (low.weights, high.weights) = (low_cut.weights(i), high_cut.weights(i));
                 }
-                if cut.is_on() {
-                    *left = coefficients.tick(&mut cut.states[0], *left);
-                    *right = coefficients.tick(&mut cut.states[1], *right);
-                }
+                let frame = high.tick(low.tick(f32x4::simd_from(simd, [*left, *right, 0.0, 0.0])));
+                (*left, *right) = (frame[0], frame[1]);
             }
-        }
-        self.cuts = cuts.map(|(cut, _)| cut);
+            self.cuts[0].states = [low.band.into(), low.low.into()];
+            self.cuts[1].states = [high.band.into(), high.low.into()];
+        });
         self.advance(left.len());
     }
 }
@@ -107,8 +114,8 @@ struct Cut {
     root: Ramp,
     /// 0 when off, 1 when on.
     amount: Ramp,
-    /// The two integrators of each side.
-    states: [[f32; 2]; 2],
+    /// The band-pass and the low-pass integrator, each with the sides in its first two lanes.
+    states: [[f32; 4]; 2],
 }
 
 impl Cut {
@@ -122,43 +129,75 @@ impl Cut {
                 .set(warped(frequency_hz, sample_rate_hz).sqrt().sqrt());
             if !self.is_on() {
                 self.root.finish();
-                self.states = [[0.0; 2]; 2];
+                self.states = [[0.0; 4]; 2];
             }
         }
         self.amount.set(f32::from(frequency_hz.is_some()));
     }
 
+    #[inline(always)]
     fn is_on(&self) -> bool {
         !self.amount.rests_at(0.0)
     }
 
-    fn coefficients(&self, after_samples: usize) -> Coefficients {
+    #[inline(always)]
+    fn is_moving(&self) -> bool {
+        self.root.is_moving() || self.amount.is_moving()
+    }
+
+    #[inline(always)]
+    fn weights(&self, after_samples: usize) -> Weights {
         let g = self.root.value_after(after_samples).powi(4);
-        let loop_gain = 1.0 / (1.0 + g * (g + SQRT_2));
-        Coefficients {
-            integrate: [loop_gain, g * loop_gain, g * g * loop_gain],
-            change: self
-                .change
-                .map(|share| share * self.amount.value_after(after_samples)),
+        let a1 = 1.0 / (1.0 + g * (g + SQRT_2));
+        let (a2, a3) = (g * a1, g * g * a1);
+        let amount = self.amount.value_after(after_samples);
+        let [input, band, low] = self.change;
+        Weights {
+            band: [2.0 * a1 - 1.0, 2.0 * a2],
+            low: [2.0 * a2, 2.0 * a3],
+            output: [
+                amount * (band * a1 + low * a2),
+                amount * (band * a2 + low * (a3 - 1.0)),
+            ],
+            through: 1.0 + amount * (input + low),
         }
     }
 }
 
-struct Coefficients {
-    integrate: [f32; 3],
-    change: [f32; 3],
+/// The filter multiplied out, so that little has to wait for the sample before. Each pair weighs
+/// the band-pass state and the drive, which is the input less the low-pass state.
+struct Weights {
+    band: [f32; 2],
+    low: [f32; 2],
+    output: [f32; 2],
+    through: f32,
 }
 
-impl Coefficients {
+/// A cut at work, held in registers.
+struct Filter<S: Simd> {
+    weights: Weights,
+    band: f32x4<S>,
+    low: f32x4<S>,
+}
+
+impl<S: Simd> Filter<S> {
     #[inline(always)]
-    fn tick(&self, [band_state, low_state]: &mut [f32; 2], input: f32) -> f32 {
-        let [a1, a2, a3] = self.integrate;
-        let drive = input - *low_state;
-        let band = a1 * *band_state + a2 * drive;
-        let low_rise = a2 * *band_state + a3 * drive;
-        let low = *low_state + low_rise;
-        *band_state = 2.0 * band + (ROUNDING - *band_state) - ROUNDING;
-        *low_state = 2.0 * low_rise + (ROUNDING + *low_state) - ROUNDING;
-        (1.0 + self.change[0]) * input + self.change[1] * band + self.change[2] * low
+    fn new(simd: S, cut: &Cut) -> Self {
+        Self {
+            weights: cut.weights(0),
+            band: f32x4::simd_from(simd, cut.states[0]),
+            low: f32x4::simd_from(simd, cut.states[1]),
+        }
+    }
+
+    #[inline(always)]
+    fn tick(&mut self, input: f32x4<S>) -> f32x4<S> {
+        let (band, drive, weights) = (self.band, input - self.low, &self.weights);
+        self.band = drive.mul_add(weights.band[1], band.mul_add(weights.band[0], FLOOR));
+        self.low = drive.mul_add(weights.low[1], band.mul_add(weights.low[0], self.low));
+        drive.mul_add(
+            weights.output[1],
+            band.mul_add(weights.output[0], input * weights.through),
+        )
     }
 }

@@ -5,11 +5,20 @@ use std::f32::consts::TAU;
 use super::response::confined_pre_delay_seconds;
 use super::tank::interpolation;
 use super::tuning::{
-    self, ALLPASS_SAMPLES, CHAIN_GAIN, COMB_SAMPLES, INPUT_GAIN, STEREO_SPREAD_SAMPLES,
-    TUNING_RATE_HZ,
+    self, ALLPASS_SAMPLES, CHAIN_GAIN, COMB_SAMPLES, DIFFUSER_SAMPLES, DIFFUSER_STAGE, INPUT_GAIN,
+    MODULATION_SAMPLES, STEREO_SPREAD_SAMPLES, TUNING_RATE_HZ,
 };
 use crate::Transport;
 use crate::settings::{ReverbSettings, limits};
+
+/// Without the exchange the longest combs outlive the others, and the fall is this much slower.
+const UNMIXED_SLOWDOWN: f32 = 0.05;
+/// The four allpasses ring this much longer than the longest of them would alone.
+const CHAIN_SLOWDOWN: f32 = 1.1;
+/// The very end of a tail belongs to the longest comb, which is this much longer than the mean.
+const LONGEST_COMB_SLOWDOWN: f32 = 1.2;
+/// The way through the longest lines, before anything has begun to fall.
+const FIRST_PASS_SECONDS: f32 = 0.2;
 
 /// The time in which the reverb falls by 60 dB at a frequency; infinite while it is frozen.
 pub fn decay_seconds(settings: &ReverbSettings, frequency_hz: f32, sample_rate_hz: f32) -> f32 {
@@ -17,10 +26,24 @@ pub fn decay_seconds(settings: &ReverbSettings, frequency_hz: f32, sample_rate_h
     if settings.is_frozen() {
         return f32::INFINITY;
     }
-    let mean_samples = COMB_SAMPLES.iter().sum::<f32>() / 8.0 + STEREO_SPREAD_SAMPLES / 2.0;
-    let combs = mean_samples * 60.0 / trip_loss_db(&settings, frequency_hz, sample_rate_hz);
-    let allpasses = ALLPASS_SAMPLES[0] * 60.0 / (-20.0 * settings.diffusion.abs().log10());
-    combs.hypot(allpasses) * settings.delay / TUNING_RATE_HZ
+    let ring_samples = |loop_samples: f32, loss_db: f32| loop_samples * 60.0 / loss_db;
+    let loss_db = |gain: f32| -20.0 * gain.abs().log10();
+    let mean_comb_samples = COMB_SAMPLES.iter().sum::<f32>() / 8.0 + STEREO_SPREAD_SAMPLES / 2.0;
+    let unmixed = (1.0 - 2.0 * settings.density).max(0.0);
+    let [.., longest_diffuser_samples] = DIFFUSER_SAMPLES[0];
+
+    let combs = ring_samples(
+        mean_comb_samples,
+        trip_loss_db(&settings, frequency_hz, sample_rate_hz),
+    ) * (1.0 + UNMIXED_SLOWDOWN * unmixed);
+    let chain = ring_samples(ALLPASS_SAMPLES[0], loss_db(settings.diffusion)) * CHAIN_SLOWDOWN;
+    let first_echoes = COMB_SAMPLES[7] - COMB_SAMPLES[0];
+    let diffusers = ring_samples(longest_diffuser_samples, loss_db(DIFFUSER_STAGE.feedback))
+        * settings.density.sqrt();
+    // In series the slowest part sets the pace, and the others count only when they come close.
+    let cubes = (combs.powi(3) + chain.powi(3) + first_echoes.powi(3)) * settings.delay.powi(3)
+        + diffusers.powi(3);
+    cubes.cbrt() / TUNING_RATE_HZ
 }
 
 /// The feedback that gives a decay of `seconds` at a frequency, or the nearest that there is.
@@ -51,11 +74,10 @@ fn trip_loss_db(settings: &ReverbSettings, frequency_hz: f32, sample_rate_hz: f3
     let radians = TAU * (frequency_hz / sample_rate_hz).min(0.5);
     let pole = tuning::damping_pole(settings.damping, sample_rate_hz);
     let damping = 1.0 + 4.0 * pole * ((radians / 2.0).sin() / (1.0 - pole)).powi(2);
-    let interpolation = if settings.modulation > 0.0 {
-        interpolation::mean_power_gain(radians)
-    } else {
-        1.0
-    };
+    // A swing of a quarter of a sample already meets the mean loss between samples.
+    let swing_samples = settings.swing() * MODULATION_SAMPLES * tuning::rate_scale(sample_rate_hz);
+    let interpolation =
+        1.0 - interpolation::mean_power_loss(radians) * (4.0 * swing_samples).min(1.0);
     -10.0 * (settings.feedback.powi(2) * interpolation / damping).log10()
 }
 
@@ -66,10 +88,11 @@ pub(crate) fn tail_seconds(
     sample_rate_hz: f32,
     transport: &Transport,
 ) -> f32 {
+    // A tone on a resonance of every comb at once, as a constant input is.
     let loudest =
         2.0 * INPUT_GAIN * COMB_SAMPLES.len() as f32 * CHAIN_GAIN / (1.0 - settings.feedback);
     let fall_db = 20.0 * loudest.log10() - floor_db;
     confined_pre_delay_seconds(settings, transport)
-        + 0.2
-        + 1.2 * decay_seconds(settings, 0.0, sample_rate_hz) * fall_db / 60.0
+        + FIRST_PASS_SECONDS
+        + LONGEST_COMB_SLOWDOWN * decay_seconds(settings, 0.0, sample_rate_hz) * fall_db / 60.0
 }

@@ -53,7 +53,7 @@ impl Reverb {
             gate: Ramp::new(RAMP_SECONDS, sample_rate_hz),
             clear_tail: false,
             tank: Tank::new(sample_rate_hz, simd),
-            cuts: Cuts::new(sample_rate_hz),
+            cuts: Cuts::new(sample_rate_hz, simd),
             mixer: Mixer::new(sample_rate_hz, simd),
             sent: Chunk([[0.0; CHUNK_SAMPLES]; 2]),
             wet: Chunk([[0.0; CHUNK_SAMPLES]; 2]),

@@ -19,18 +19,18 @@ pub const INPUT_GAIN: f32 = 0.015;
 /// The gain for noise of Freeverb's four stages at its own coefficient: `(1 + 1 / 0.75)²`.
 pub const CHAIN_GAIN: f32 = 49.0 / 9.0;
 
-/// The input diffusers of each side.
-pub const DIFFUSER_SAMPLES: [[f32; 5]; 2] =
-    [[37., 53., 79., 113., 163.], [41., 59., 73., 107., 173.]];
-/// Each input diffuser: a true allpass with a coefficient of 0.6.
+/// The input diffusers of each side: of many trials, those whose echoes grew dense soonest.
+/// Their sums are nearly equal, which keeps the bass in the middle.
+pub const DIFFUSER_SAMPLES: [[f32; 5]; 2] = [[33., 38., 45., 64., 101.], [32., 41., 47., 61., 97.]];
+/// Each input diffuser: a true allpass.
 pub const DIFFUSER_STAGE: Stage = Stage {
-    feedback: 0.6,
-    delayed: 1.0 - 0.6 * 0.6,
-    direct: 0.6,
+    feedback: 0.65,
+    delayed: 1.0 - 0.65 * 0.65,
+    direct: 0.65,
 };
 
 /// How far a comb's length swings each way at full Modulation.
-pub const MODULATION_SAMPLES: f32 = 30.0;
+pub const MODULATION_SAMPLES: f32 = 42.0;
 /// The rates of the slowest and the fastest comb's swing.
 pub const MODULATION_RATES_HZ: [f32; 2] = [0.5, 1.3];
 

@@ -85,6 +85,12 @@ impl ReverbSettings {
         self.freeze && self.enabled
     }
 
+    /// How far the combs swing, from 0 to 1. Short ones are passed more often, so they swing less
+    /// for the same spread of pitch.
+    pub(crate) fn swing(&self) -> f32 {
+        self.modulation * self.delay.min(1.0)
+    }
+
     pub(crate) fn confined(&self) -> Self {
         let default = Self::default();
         let cut = |hz: Option<f32>, range| {

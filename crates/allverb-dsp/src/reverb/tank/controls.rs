@@ -52,9 +52,8 @@ impl ControlRamps {
             f32::from(settings.allpass == AllpassMode::True),
             unless_frozen(settings.damping, 0.0),
             settings.density,
-            // Interpolation would wear a frozen tail down. Short combs are passed more often, so
-            // they swing less for the same spread of pitch.
-            unless_frozen(settings.modulation * settings.delay.min(1.0), 0.0),
+            // Interpolation would wear a frozen tail down.
+            unless_frozen(settings.swing(), 0.0),
             settings.separation,
             settings.ducking,
             unless_frozen(1.0, 0.0),

@@ -1,7 +1,5 @@
 //! The short true allpasses ahead of the combs, which turn each echo into a burst.
 
-use std::f32::consts::FRAC_PI_2;
-
 use fearless_simd::prelude::*;
 
 use super::SILENCE;
@@ -9,6 +7,7 @@ use super::allpass::Series;
 use super::controls::Controls;
 use super::step::{Step, peak, vectors};
 use super::tap::Tap;
+use crate::reverb::mixer::mix_gains;
 use crate::reverb::tuning::{self, DIFFUSER_SAMPLES, DIFFUSER_STAGE};
 
 const STAGES: usize = DIFFUSER_SAMPLES.as_flattened().len();
@@ -39,11 +38,12 @@ impl Diffusers {
 
     pub fn aim(&mut self, controls: &Controls) {
         self.series.aim(DIFFUSER_STAGE);
-        // The diffused sound has next to nothing in common with the plain, so their powers add.
-        self.entry_gain
-            .continue_to((controls.density * FRAC_PI_2).sin());
-        self.plain_gain
-            .continue_to(((1.0 - controls.density) * FRAC_PI_2).sin());
+        let [plain, diffused] = mix_gains(controls.density);
+        // Their powers add, but for the share of the plain sound that passes every stage at once.
+        let shared = (-DIFFUSER_STAGE.direct).powi(STAGES as i32 / 2);
+        let make_up = (1.0 + 2.0 * plain * diffused * shared).sqrt().recip();
+        self.entry_gain.continue_to(diffused * make_up);
+        self.plain_gain.continue_to(plain * make_up);
     }
 
     pub fn clear(&mut self) {

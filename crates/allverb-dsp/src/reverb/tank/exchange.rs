@@ -56,9 +56,11 @@ impl Exchange {
     /// The last round.
     #[inline(always)]
     pub fn between<S: Simd>(&self, simd: S, at: usize, left: &mut Side<S>, right: &mut Side<S>) {
-        let tangent = self.tangents[1].get(simd, at);
+        let mut tangent = self.tangents[1].get(simd, at);
         for (left, right) in left.iter_mut().zip(right) {
             [*left, *right] = rotate::<S>(*left, *right, tangent);
+            // Turning every pair the same way would tip what the sides share towards one of them.
+            tangent = -tangent;
         }
     }
 }
