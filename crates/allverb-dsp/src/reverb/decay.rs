@@ -5,8 +5,8 @@ use std::f32::consts::TAU;
 use super::response::confined_pre_delay_seconds;
 use super::tank::interpolation;
 use super::tuning::{
-    self, ALLPASS_SAMPLES, CHAIN_GAIN, COMB_SAMPLES, DIFFUSER_SAMPLES, DIFFUSER_STAGE, INPUT_GAIN,
-    MODULATION_SAMPLES, STEREO_SPREAD_SAMPLES, TUNING_RATE_HZ,
+    self, ALLPASS_SAMPLES, COMB_SAMPLES, DIFFUSER_SAMPLES, DIFFUSER_STAGE, INPUT_GAIN,
+    MODULATION_SAMPLES, STEREO_SPREAD_SAMPLES, Stage, TUNING_RATE_HZ,
 };
 use crate::Transport;
 use crate::settings::{ReverbSettings, limits};
@@ -88,9 +88,9 @@ pub(crate) fn tail_seconds(
     sample_rate_hz: f32,
     transport: &Transport,
 ) -> f32 {
-    // A tone on a resonance of every comb at once, as a constant input is.
-    let loudest =
-        2.0 * INPUT_GAIN * COMB_SAMPLES.len() as f32 * CHAIN_GAIN / (1.0 - settings.feedback);
+    // A tone on a resonance of every comb and every allpass at once, as a constant input can be.
+    let combs = 2.0 * INPUT_GAIN * COMB_SAMPLES.len() as f32 / (1.0 - settings.feedback);
+    let loudest = combs * Stage::of(settings).peak_gain().powi(4);
     let fall_db = 20.0 * loudest.log10() - floor_db;
     confined_pre_delay_seconds(settings, transport)
         + FIRST_PASS_SECONDS

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 use super::cuts::warped;
 use super::tuning::{self, ALLPASS_SAMPLES, CHAIN_GAIN, Stage};
 use crate::Transport;
-use crate::settings::{AllpassMode, ReverbSettings};
+use crate::settings::ReverbSettings;
 
 /// A dotted quarter note at 45 beats a minute.
 pub(super) const LONGEST_PRE_DELAY_SECONDS: f32 = 2.0;
@@ -46,10 +46,7 @@ pub fn allpass_chain_gain(
     sample_rate_hz: f32,
 ) -> f32 {
     let settings = settings.confined();
-    let stage = Stage::new(
-        settings.diffusion,
-        f32::from(settings.allpass == AllpassMode::True),
-    );
+    let stage = Stage::of(&settings);
     let [feedback, delayed, direct] = [stage.feedback, stage.delayed, stage.direct].map(f64::from);
     let radians = TAU * f64::from(frequency_hz) / f64::from(sample_rate_hz);
     let stage_gain = |tuned_samples: f32| {

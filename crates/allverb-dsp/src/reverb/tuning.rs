@@ -4,6 +4,8 @@
 
 use std::f32::consts::FRAC_PI_4;
 
+use crate::settings::{AllpassMode, ReverbSettings};
+
 /// The rate at which every length in this file is counted.
 pub const TUNING_RATE_HZ: f32 = 44_100.0;
 /// Below this rate the lengths stop shrinking, because a comb has to outlast a step of the tank.
@@ -93,5 +95,19 @@ impl Stage {
             delayed: delayed * make_up,
             direct: direct * make_up,
         }
+    }
+
+    /// The stage once the settings have stopped moving.
+    pub fn of(settings: &ReverbSettings) -> Self {
+        Self::new(
+            settings.diffusion,
+            f32::from(settings.allpass == AllpassMode::True),
+        )
+    }
+
+    /// The top of the ripple, where the delayed signal is in or out of phase.
+    pub fn peak_gain(self) -> f32 {
+        let gain = |sign: f32| (self.delayed / (sign - self.feedback) - self.direct).abs();
+        gain(1.0).max(gain(-1.0))
     }
 }

@@ -1,8 +1,9 @@
 //! The engine's sound, tested through its public API.
 
+mod faults;
 mod filters;
-mod freeverb;
 mod modules;
 mod phase_eq;
 mod phaser;
+mod reverb;
 mod support;

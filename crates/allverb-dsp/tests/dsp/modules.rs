@@ -33,15 +33,6 @@ const CHANGES: [Change; 21] = [
     |s| s.polarity = Polarity::InvertLeft,
 ];
 
-/// The phaser, a stack and a bell, all near the click test's tone, and the reverb.
-fn all_on() -> Settings {
-    with(phase_eq::stack(19, 300.0, 0.707), |settings| {
-        (settings.bands[1].kind, settings.bands[1].gain_db) = (BandType::Bell, 6.0);
-        settings.phaser.enabled = true;
-        settings.reverb.enabled = true;
-    })
-}
-
 fn without_reverb(settings: Settings) -> Settings {
     with(settings, |settings| settings.reverb.enabled = false)
 }

@@ -1,5 +1,6 @@
 //! Running the engine.
 
+use allverb_dsp::settings::BandType;
 use allverb_dsp::{Engine, Settings};
 
 use super::{RATE_HZ, Stereo, both, db, high_pass, peak, samples, sine};
@@ -10,6 +11,16 @@ pub const CLICK_LIMIT_DBFS: f32 = -60.0;
 pub fn with(mut settings: Settings, change: impl FnOnce(&mut Settings)) -> Settings {
     change(&mut settings);
     settings
+}
+
+/// The reverb, the phaser, a stack and a bell, all near the click test's tone.
+pub fn all_on() -> Settings {
+    with(Settings::default(), |settings| {
+        let [stack, bell, ..] = &mut settings.bands;
+        (stack.kind, stack.stages, stack.frequency_hz) = (BandType::Allpass2, 19, 300.0);
+        (bell.kind, bell.gain_db) = (BandType::Bell, 6.0);
+        settings.phaser.enabled = true;
+    })
 }
 
 pub fn engine_at(rate_hz: f32, settings: &Settings) -> Engine {
