@@ -1,0 +1,32 @@
+"""Processor time, with the contestants taking turns so that a busy machine slows all alike."""
+
+import time
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from effects import RATE_HZ, Effect, noise
+
+ROUNDS = 200
+AUDIO = noise(seconds=1)
+
+Run = Callable[[], object]
+
+
+def in_blocks(plugin: Any, block_frames: int) -> Run:
+    return lambda: plugin(AUDIO, RATE_HZ, buffer_size=block_frames, reset=False)
+
+
+def whole(effect: Effect) -> Run:
+    return lambda: effect(AUDIO)
+
+
+def nanoseconds_per_frame(runs: Sequence[Run]) -> list[float]:
+    """The median of each, host included."""
+    times_ns = np.zeros((ROUNDS, len(runs)))
+    for turn, column in np.ndindex(times_ns.shape):
+        start_ns = time.thread_time_ns()
+        runs[column]()
+        times_ns[turn, column] = time.thread_time_ns() - start_ns
+    return list(np.median(times_ns, axis=0) / AUDIO.shape[1])
