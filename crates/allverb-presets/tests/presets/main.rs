@@ -3,3 +3,4 @@
 mod factory;
 mod files;
 mod library;
+mod sound;
