@@ -6,8 +6,8 @@ use crate::SimdLevel;
 
 /// +60 dBFS. Anything louder is a fault upstream, not sound.
 const LOUDEST: f32 = 1000.0;
-/// -600 dBFS. Anything quieter would turn denormal on its way through.
-pub(crate) const QUIETEST: f32 = 1e-30;
+/// -300 dBFS. Anything quieter could turn denormal on its way through.
+pub(crate) const QUIETEST: f32 = 1e-15;
 
 /// Replaces with silence what is not finite, too loud, or below `quietest`. Says whether any sound
 /// is left.
