@@ -65,14 +65,15 @@ impl Model {
         let mut lines: [Vec<f64>; 16] = Default::default();
         let mut low_passed = [0.0; 16];
         let mut sums = [vec![], vec![]];
-        for n in 0..feed[0].len() {
+        for (n, (left, right)) in feed[0].iter().zip(&feed[1]).enumerate() {
             let outputs: [f64; 16] = from_fn(|comb| {
                 let length = self.length(COMBS[comb % 8] + 23 * (comb / 8), self.settings.delay);
                 lagrange(&lines[comb], n as f64 - length as f64 - self.swing(comb, n))
             });
             low_passed = from_fn(|comb| (1.0 - d) * outputs[comb] + d * low_passed[comb]);
             for (comb, trip) in self.exchange(low_passed).into_iter().enumerate() {
-                lines[comb].push(feed[comb / 8][n] + f64::from(self.settings.feedback) * trip);
+                lines[comb]
+                    .push([left, right][comb / 8] + f64::from(self.settings.feedback) * trip);
             }
             sums[0].push(outputs[..8].iter().sum());
             sums[1].push(outputs[8..].iter().sum());
