@@ -40,10 +40,14 @@ pub fn cargo_argument(workspace: &Workspace) -> Result<String> {
         for file in files::files_under(source)? {
             let inside = file.strip_prefix(source)?;
             let key = format!("{name}/{}", inside.display()).replace('\\', "/");
-            let contents = match patched.get(&key) {
+            let mut contents = match patched.get(&key) {
                 Some(text) => text.clone().into_bytes(),
                 None => fs::read(&file)?,
             };
+            // Cargo hides the warnings of a dependency only while it comes from a registry.
+            if inside == Path::new("src/lib.rs") {
+                contents.splice(..0, *b"#![allow(warnings)] ");
+            }
             files::write_if_changed(&copy.join(inside), &contents)?;
         }
         copies.push(copy.display().to_string());
