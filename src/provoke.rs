@@ -1,13 +1,14 @@
 //! Faults on demand, so that tests can show that the guards work. No bundle contains this.
 //!
-//! A block asks for one with its first sample. The values are too loud to be audio.
+//! A block asks for one with its first sample, which is too loud to be audio. A loaded state asks
+//! with the editor's text.
 
 use std::time::Duration;
 
 use nice_plug::prelude::ProcessContext;
 use nice_plug::util::permit_alloc;
 
-use crate::Allverb;
+use crate::{Allverb, AllverbParams};
 
 const ALLOCATE: f32 = 1e6;
 const PANIC: f32 = 2e6;
@@ -30,6 +31,19 @@ pub fn in_block(channels: &[&mut [f32]]) {
     match channels[0][0] {
         ALLOCATE => drop(std::hint::black_box(Box::new(0))),
         PANIC => panic!("provoked"),
+        _ => {}
+    }
+}
+
+pub fn in_window(params: &AllverbParams, egui: &egui::Context) {
+    let asked_for = params.editor_state().clone();
+    match asked_for.as_str() {
+        // Our code does not catch this one, just as it cannot catch one in the graphics library.
+        "panic" => panic!("provoked"),
+        "slow frames" => {
+            std::thread::sleep(Duration::from_millis(100));
+            egui.request_repaint();
+        }
         _ => {}
     }
 }

@@ -8,12 +8,13 @@ use crate::python::{Environment, LINT_REQUIREMENTS, TEST_REQUIREMENTS, TOOL_REQU
 use crate::workspace::{Workspace, cargo, run};
 use crate::{bundle, patches};
 
-/// Tells the test hosts that the bundles are fresh, so that they do not build them again.
-const BUNDLED: (&str, &str) = ("ALLVERB_BUNDLED", "1");
+/// Tells the test hosts where the fresh builds are, so that they do not build them again.
+const BUILT_IN: &str = "ALLVERB_BUILT_IN";
 
 pub fn test(workspace: &Workspace) -> Result<()> {
     bundle::bundle_for_tests(workspace)?;
-    let rust = run(cargo("test --locked --workspace --no-fail-fast").envs([BUNDLED]));
+    let mut rust = cargo("test --locked --workspace --no-fail-fast");
+    let rust = run(rust.env(BUILT_IN, workspace.target_dir()));
     let python = run_pytest(workspace, &[]);
     rust.and(python)
 }
@@ -31,21 +32,14 @@ fn run_pytest(workspace: &Workspace, args: &[String]) -> Result<()> {
 pub fn soak(workspace: &Workspace, args: &[String]) -> Result<()> {
     bundle::bundle_for_tests(workspace)?;
     let mut soak = cargo("run --locked --package=allverb-hosts --bin=soak --");
-    run(soak.args(args).envs([BUNDLED]))
+    run(soak.args(args).env(BUILT_IN, workspace.target_dir()))
 }
 
 pub fn lint(workspace: &Workspace) -> Result<()> {
-    // The fuzz targets are a workspace of their own.
-    let manifests = ["Cargo.toml", "fuzz/Cargo.toml"];
-    for manifest in manifests
-        .into_iter()
-        .filter(|file| Path::new(file).exists())
-    {
-        let manifest = format!("--manifest-path={manifest}");
-        run(&mut cargo(&format!("fmt {manifest} --all --check")))?;
-        let clippy = format!("clippy {manifest} --locked --workspace --all-targets -- -D warnings");
-        run(&mut cargo(&clippy))?;
-    }
+    run(&mut cargo("fmt --all --check"))?;
+    run(&mut cargo(
+        "clippy --locked --workspace --all-targets -- -D warnings",
+    ))?;
     let mut patched = cargo("clippy --locked --package=allverb --features=guarded --no-deps");
     patched.arg(patches::cargo_argument(workspace)?);
     run(patched.args(["--", bundle::PATCHED_CFG, "-D", "warnings"]))?;

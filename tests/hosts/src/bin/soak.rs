@@ -1,0 +1,175 @@
+//! Plays random automation of every parameter, resets, state loads and ragged blocks through each
+//! build. It fails on a sample that is not finite, on growing memory, and on an allocation.
+//!
+//! Usage: `cargo xtask soak [MINUTES]`, where the default is 60 minutes of audio.
+
+use std::time::Duration;
+
+use allverb_hosts::{
+    Build, Format, Instance, MAX_BLOCK_SAMPLES, SAMPLE_RATE_HZ, Song, Timed, random, resident_bytes,
+};
+use allverb_params::Param;
+use fastrand::Rng;
+
+const MOST_GROWTH_BYTES: usize = 1 << 20;
+
+/// One move of some parameter in this many samples, on average.
+const SAMPLES_PER_MOVE: usize = 500;
+
+fn main() {
+    let minutes = match std::env::args().nth(1).map(|minutes| minutes.parse()) {
+        None => 60,
+        Some(Ok(minutes @ 2..)) => minutes,
+        Some(_) => {
+            eprintln!("Usage: cargo xtask soak [MINUTES], with 2 minutes or more");
+            std::process::exit(2);
+        }
+    };
+    println!(
+        "{minutes} minutes of audio each. Times are of whole blocks of {MAX_BLOCK_SAMPLES}.\n"
+    );
+    println!("| Build | Format | Blocks | Median | 99.9 % | Slowest | Memory growth |");
+    println!("|---|---|---|---|---|---|---|");
+    for build in [Build::Guarded, Build::Bundle] {
+        for format in Format::ALL {
+            soak(build, format, minutes);
+        }
+    }
+}
+
+fn soak(build: Build, format: Format, minutes: usize) {
+    let mut soak = Soak::new(build, format);
+    // The first minute touches all the memory that the plugin has reserved.
+    soak.play_a_minute();
+    let settled_bytes = resident_bytes();
+    (1..minutes).for_each(|_| soak.play_a_minute());
+    let growth = resident_bytes().zip(settled_bytes);
+    let growth = growth.map(|(now, before)| now.saturating_sub(before));
+
+    let [median, high, slowest] = [0.5, 0.999, 1.0].map(|share| soak.times.quantile_us(share));
+    let memory = growth.map_or("unknown".into(), |bytes| format!("{} kB", bytes / 1024));
+    println!(
+        "| {build:?} | {format:?} | {} | {median} µs | {high} µs | {slowest} µs | {memory} |",
+        soak.blocks
+    );
+    assert!(growth.unwrap_or(0) <= MOST_GROWTH_BYTES, "memory grew");
+}
+
+struct Soak {
+    instance: Instance,
+    rng: Rng,
+    states: Vec<Vec<u8>>,
+    blocks: usize,
+    times: Histogram,
+}
+
+impl Soak {
+    fn new(build: Build, format: Format) -> Self {
+        let (mut instance, mut rng) = (Instance::active(build, format), Rng::with_seed(1));
+        let states = Vec::from_iter((0..16).map(|_| {
+            instance.start_with(&random::values(&mut rng));
+            instance.save()
+        }));
+        Self {
+            instance,
+            rng,
+            states,
+            blocks: 0,
+            times: Histogram::new(),
+        }
+    }
+
+    fn play_a_minute(&mut self) {
+        let mut played = 0;
+        while played < 60 * SAMPLE_RATE_HZ as usize {
+            self.sometimes_interrupt();
+            let samples = match self.rng.bool() {
+                true => MAX_BLOCK_SAMPLES,
+                false => self.rng.usize(1..MAX_BLOCK_SAMPLES),
+            };
+            let mut input = random::noise(&mut self.rng, samples);
+            // Three seconds in ten are silent, so that tails die and modules go to sleep.
+            if played / SAMPLE_RATE_HZ as usize % 10 >= 7 {
+                input.iter_mut().for_each(|channel| channel.fill(0.0));
+            }
+            let events = self.automation(samples);
+
+            let start = thread_time();
+            let output = self.instance.player().block(&mut input, &events);
+            if samples == MAX_BLOCK_SAMPLES {
+                self.times.add(thread_time() - start);
+            }
+            let is_finite = output.iter().flatten().all(|sample| sample.is_finite());
+            assert!(is_finite, "block {} is not finite", self.blocks);
+            self.instance.idle();
+            self.blocks += 1;
+            played += samples;
+        }
+    }
+
+    /// Each of these comes about every 15 seconds.
+    fn sometimes_interrupt(&mut self) {
+        let Self { instance, rng, .. } = self;
+        match rng.usize(..2000) {
+            0 => instance.player().reset(),
+            1 => assert!(instance.load(rng.choice(&self.states).unwrap())),
+            2 => {
+                instance.player().song = rng.bool().then(|| Song {
+                    tempo_bpm: 30.0 + 270.0 * rng.f64(),
+                    position_beats: 1000.0 * rng.f64(),
+                    signature: (rng.u16(1..13), 1 << rng.u16(1..4)),
+                });
+            }
+            _ => {}
+        }
+    }
+
+    fn automation(&mut self, samples: usize) -> Vec<Timed> {
+        let rng = &mut self.rng;
+        let mut events = Vec::new();
+        let mut sample = rng.usize(..2 * SAMPLES_PER_MOVE);
+        while sample < samples {
+            let param = rng.choice(Param::ALL).unwrap();
+            events.push((sample, random::change(rng, param)));
+            sample += rng.usize(..2 * SAMPLES_PER_MOVE);
+        }
+        events
+    }
+}
+
+/// Counts by the microsecond, in memory that does not grow.
+struct Histogram(Vec<u32>);
+
+impl Histogram {
+    fn new() -> Self {
+        Self(vec![0; 100_000])
+    }
+
+    fn add(&mut self, time: Duration) {
+        let last = self.0.len() - 1;
+        self.0[last.min(time.as_micros() as usize)] += 1;
+    }
+
+    fn quantile_us(&self, share: f64) -> usize {
+        let wanted = share * f64::from(self.0.iter().sum::<u32>());
+        let mut seen = 0;
+        let reaches = |count: &u32| {
+            seen += count;
+            f64::from(seen) >= wanted
+        };
+        self.0.iter().position(reaches).unwrap()
+    }
+}
+
+/// Processor time, so that other programs do not count against a block.
+#[cfg(unix)]
+fn thread_time() -> Duration {
+    let time = rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime);
+    time.try_into().unwrap()
+}
+
+#[cfg(not(unix))]
+fn thread_time() -> Duration {
+    static START: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new();
+    START.get_or_init(std::time::Instant::now).elapsed()
+}
