@@ -28,6 +28,7 @@ fn in_reverb(param: Param, settings: &Settings) -> Reason {
         _ if reverb.mix == 0.0 => Some("Mix is at 0 %"),
         Param::FEEDBACK
         | Param::DAMPING
+        | Param::MODULATION
         | Param::PRE_DELAY
         | Param::PRE_DELAY_SYNC
         | Param::SEPARATION

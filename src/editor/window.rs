@@ -1,17 +1,17 @@
 //! The editor as the framework sees it: a window that opens and closes.
 
 use std::error::Error;
-use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use atomic_float::AtomicF64;
 use egui::Vec2;
 use nice_plug::context::gui::GuiContext;
-use nice_plug::editor::dpi::{LogicalSize, NativeSize};
+use nice_plug::editor::dpi::{LogicalSize, NativeSize, PhysicalSize};
 use nice_plug::editor::{
     Editor, EditorHandle, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor,
 };
-use nice_plug_egui::baseview::{self, HandlerError, Window};
+use nice_plug_egui::baseview::{self, HandlerError, Window, WindowSize};
 use nice_plug_egui::{
     EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp, create_egui_editor,
 };
@@ -28,6 +28,9 @@ pub struct AllverbEditor {
     history: History,
     /// The screen's pixels per point, and 0 until a window has opened and found out.
     scale: Arc<AtomicF64>,
+    /// What the open window was last resized to. The saved size follows only with the next frame,
+    /// and some hosts undo a resize unless the editor confirms it at once.
+    resized_to: Arc<Mutex<Option<PhysicalSize<u32>>>>,
 }
 
 impl AllverbEditor {
@@ -38,7 +41,13 @@ impl AllverbEditor {
             readings,
             history: History::default(),
             scale: Arc::default(),
+            resized_to: Arc::default(),
         }
+    }
+
+    fn resized_to(&self) -> MutexGuard<'_, Option<PhysicalSize<u32>>> {
+        let size = self.resized_to.lock();
+        size.unwrap_or_else(PoisonError::into_inner)
     }
 
     fn state(&self) -> State {
@@ -101,8 +110,11 @@ impl Editor for AllverbEditor {
 
     fn size(&self) -> NativeSize<u32> {
         let (state, scale) = (self.state(), self.scale.load(Relaxed));
-        let size = logical(Vec2::from(state.size) * state.zoom);
-        NativeSize::from_size(size.into(), if scale > 0.0 { scale } else { 1.0 })
+        let size = match *self.resized_to() {
+            Some(size) if scale > 0.0 => size.into(),
+            _ => logical(Vec2::from(state.size) * state.zoom).into(),
+        };
+        NativeSize::from_size(size, if scale > 0.0 { scale } else { 1.0 })
     }
 
     fn resize_hint(&self) -> ResizeHint {
@@ -146,6 +158,10 @@ impl NiceEguiApp for App {
         }
         frame.set_key_capture(key_capture(ui));
     }
+
+    fn resized(&mut self, size: WindowSize) {
+        *self.editor.resized_to() = Some(size.physical);
+    }
 }
 
 /// An open window. It adds two things to egui's handle: size limits that follow the zoom, and
@@ -158,6 +174,7 @@ pub struct Handle {
 impl Drop for Handle {
     fn drop(&mut self) {
         self.editor.readings.set_showing(false);
+        *self.editor.resized_to() = None;
     }
 }
 

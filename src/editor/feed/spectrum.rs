@@ -6,8 +6,9 @@ use std::sync::Arc;
 use realfft::{RealFftPlanner, RealToComplex};
 
 use super::Readings;
+use crate::editor::plot::Axis;
 
-const WINDOW_SAMPLES: usize = 4096;
+const WINDOW_SAMPLES: usize = 8192;
 const COLUMNS: usize = 200;
 /// The lowest level that shows: `Spectrum::FLOOR_DB` as a gain.
 pub(super) const FLOOR: f32 = 1.585e-5;
@@ -15,7 +16,7 @@ const FALL_DB_PER_SECOND: f32 = 60.0;
 /// After this long without samples, the host has stopped processing.
 const STALE_SECONDS: f32 = 0.25;
 
-/// The output's spectrum from 20 Hz to 20 kHz, in dB below a full-scale sine.
+/// The output's spectrum over the audible frequencies, in dB below a full-scale sine.
 pub struct Spectrum {
     fft: Arc<dyn RealToComplex<f32>>,
     window: Vec<f32>,
@@ -62,8 +63,13 @@ impl Spectrum {
 
     /// Frequencies in hertz with their levels.
     pub fn points(&self) -> impl Iterator<Item = (f32, f32)> {
-        let columns = self.levels_db.iter().enumerate();
-        columns.map(|(column, &level_db)| (column_hz(column as f32), level_db))
+        (0..COLUMNS).map(|column| {
+            // Each level leans on its neighbours, which calms the outline.
+            let [before, after] = [column.saturating_sub(1), (column + 1).min(COLUMNS - 1)];
+            let around = self.levels_db[before].midpoint(self.levels_db[after]);
+            let level_db = self.levels_db[column].midpoint(around);
+            (column_hz(column as f32), level_db)
+        })
     }
 
     /// Whether anything is above the floor.
@@ -104,5 +110,5 @@ impl Spectrum {
 }
 
 fn column_hz(column: f32) -> f32 {
-    20.0 * 1000_f32.powf(column / (COLUMNS - 1) as f32)
+    Axis::AUDIBLE.value(column / (COLUMNS - 1) as f32)
 }

@@ -1,10 +1,12 @@
 //! Axes, grids and curves for the displays.
 
 pub mod axis;
+mod z_plane;
 
 pub use axis::Axis;
+pub use z_plane::ZPlane;
 
-use egui::{Align2, Color32, Mesh, Painter, Pos2, Rect, Shape, Stroke, pos2, vec2};
+use egui::{Align2, Color32, Mesh, Painter, Pos2, Rect, Shape, Stroke, Ui, pos2, vec2};
 
 use super::theme::{color, face};
 
@@ -82,17 +84,18 @@ impl Plot {
     }
 
     /// Draws horizontal grid lines with their labels on the left, leaving out those that are out
-    /// of range or would crowd the one before.
+    /// of range or would crowd an earlier one.
     pub fn y_grid(&self, values: impl IntoIterator<Item = f32>, label: impl Fn(f32) -> String) {
-        let mut previous = f32::INFINITY;
+        let mut taken: Vec<f32> = Vec::new();
         for value in values {
             let y = self.at(0.0, value).y;
-            if self.rect.y_range().expand(0.5).contains(y) && (y - previous).abs() > 20.0 {
+            let has_room = taken.iter().all(|other| (y - other).abs() > 20.0);
+            if has_room && self.rect.y_range().expand(0.5).contains(y) {
                 let line = Stroke::new(1.0, color::GRID);
                 self.painter.hline(self.rect.x_range(), y, line);
                 let at = pos2(self.rect.left() - 7.0, y);
                 self.label(at, Align2::RIGHT_CENTER, &label(value));
-                previous = y;
+                taken.push(y);
             }
         }
     }
@@ -154,14 +157,31 @@ impl Plot {
             mesh.colored_vertex(*point, color.gamma_multiply(0.3 + 0.7 * depth));
             mesh.colored_vertex(pos2(point.x, base), color.gamma_multiply(0.3));
         }
-        self.painter.add(strip(mesh));
+        self.painter.add(sheet(mesh, 2));
     }
 }
 
-/// Joins pairs of vertices into a ribbon.
-pub fn strip(mut mesh: Mesh) -> Mesh {
-    for last in 2..mesh.vertices.len() as u32 {
-        mesh.add_triangle(last - 2, last - 1, last);
+/// The extent of an axis, which glides to `needed`. It stands still during a drag that began in
+/// `area`, or the handle would run away from the pointer.
+pub fn fitted_range(ui: &Ui, name: impl egui::AsIdSalt, needed: f32, area: Rect) -> f32 {
+    let id = egui::Id::unique("range").with(name);
+    let origin = ui.input(|input| input.pointer.press_origin());
+    let held = origin.is_some_and(|origin| area.expand(8.0).contains(origin));
+    let target = ui.data_mut(|data| {
+        let target = data.get_temp_mut_or(id, needed);
+        *target = if held { *target } else { needed };
+        *target
+    });
+    ui.animate_value_with_time(id, target.ln(), 0.18).exp()
+}
+
+/// Joins vertices that come in rows of `width` into a surface.
+pub fn sheet(mut mesh: Mesh, width: usize) -> Mesh {
+    let width = width as u32;
+    for corner in (width..mesh.vertices.len() as u32).filter(|index| index % width > 0) {
+        let above = corner - width;
+        mesh.add_triangle(above - 1, above, corner - 1);
+        mesh.add_triangle(above, corner - 1, corner);
     }
     mesh
 }

@@ -2,12 +2,12 @@
 
 use egui::{Align2, Key, Rect, ScrollArea, Stroke, Ui, UiBuilder, vec2};
 
-use super::catalogue::{Catalogue, Entry};
+use super::catalogue::{Catalogue, Entry, load_defaults};
 use super::dialog::Dialog;
 use super::row;
 use crate::editor::layout::Cut;
 use crate::editor::scene::Scene;
-use crate::editor::theme::{CONTROL_HEIGHT, Icon, color, face};
+use crate::editor::theme::{self, CONTROL_HEIGHT, Icon, color, face};
 use crate::editor::widgets::{self, Button, Field};
 
 /// Which presets are listed.
@@ -48,23 +48,30 @@ pub struct Browser {
 
 impl Browser {
     /// A click loads a preset and leaves the browser open, so that presets can be auditioned.
+    /// Says whether it is to close.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         scene: &mut Scene,
+        rect: Rect,
         catalogue: &Catalogue,
         dialog: &mut Option<Dialog>,
-    ) {
-        let (_, mut rest) = ui.allocate_space(vec2(740.0, 444.0));
+    ) -> bool {
+        theme::panel(ui.painter(), rect, color::PANEL);
+        let mut rest = rect.shrink(theme::PADDING);
         let mut top = rest.cut_top(30.0, 12.0);
         let footer = rest.cut_bottom(CONTROL_HEIGHT + 4.0, 12.0);
         let close = top.cut_right(30.0, 8.0);
-        let shelves = rest.cut_left(150.0, 17.0);
+        let defaults = top.cut_right(80.0, 8.0);
+        let shelves = rest.cut_left(126.0, 17.0);
         let edge = Stroke::new(1.0, color::EDGE);
         ui.painter()
             .vline(shelves.right() + 8.0, shelves.y_range(), edge);
 
         let entered = self.search_field(ui, top);
+        if Button::new("Default", "Sets every control to its default.").show(ui, defaults) {
+            load_defaults(scene);
+        }
         scrolling(ui, "shelves", shelves, |ui| self.shelves(ui, catalogue));
         let entries = catalogue.entries.iter();
         let listed: Vec<_> = entries
@@ -82,11 +89,10 @@ impl Browser {
             first.load(scene);
             done = true;
         }
+        done |= dialog.is_none() && ui.input(|input| input.key_pressed(Key::Escape));
         actions(ui, scene, footer, catalogue, dialog);
-        if Button::icon(Icon::Clear, "Close", "Closes the browser.").show(ui, close) || done {
-            ui.close();
-        }
-        self.settled |= !ui.is_sizing_pass();
+        self.settled |= Field::focus_holds(ui);
+        Button::icon(Icon::Clear, "Close", "Closes the browser.").show(ui, close) || done
     }
 
     /// Says whether Enter was pressed in it.
@@ -138,13 +144,23 @@ impl Browser {
             );
         }
         let mut done = false;
+        let mut section = None;
         for (index, entry) in listed.iter().enumerate() {
+            let title = match (&self.shelf, &entry.user) {
+                (Shelf::Own, _) | (_, None) => &entry.preset.category,
+                _ => Shelf::Own.name(),
+            };
+            if section.replace(title) != Some(title) {
+                section_heading(ui, title, index == 0);
+            }
             let rect = row(ui, CONTROL_HEIGHT + 1.0);
             let current = scene.state.desk.preset.as_ref() == Some(&entry.id);
             if current && !self.settled {
                 ui.scroll_to_rect(rect, Some(egui::Align::Center));
             }
-            let texts = [&*entry.preset.name, &entry.preset.description];
+            // The footer has room for the rest.
+            let gist = entry.preset.description.split_inclusive(". ").next();
+            let texts = [&entry.preset.name, gist.unwrap_or_default().trim_end()];
             let response = widgets::entry(ui, rect, index, texts, current);
             if response.clicked() {
                 entry.load(scene);
@@ -153,6 +169,13 @@ impl Browser {
         }
         done
     }
+}
+
+fn section_heading(ui: &mut Ui, title: &str, is_first: bool) {
+    ui.add_space(if is_first { 0.0 } else { 8.0 });
+    let room = row(ui, CONTROL_HEIGHT).shrink2(vec2(28.0, 0.0));
+    let (title, ink) = (title.to_uppercase(), color::REVERB);
+    face::HEADING.within(ui.painter(), room, Align2::LEFT_CENTER, &title, ink);
 }
 
 fn scrolling(ui: &mut Ui, name: &str, rect: Rect, contents: impl FnOnce(&mut Ui)) {
@@ -202,26 +225,18 @@ fn actions(
     ui.painter()
         .galley(at + vec2(6.0, 0.0), galley, color::TEXT_SOFT);
 
-    let button = Button::new(
-        "Rename…",
-        "Renames the loaded preset, if it is one of your own.",
-    );
-    if button.enabled(own.is_some()).show(ui, rename) {
+    let help = "Renames the loaded preset, if it is one of your own.";
+    let button = Button::new("Rename…", help).enabled(own.is_some());
+    if button.show(ui, rename) {
         *dialog = own.map(Dialog::rename);
     }
-    let button = Button::new(
-        "Delete…",
-        "Deletes the loaded preset, if it is one of your own.",
-    );
-    if button.enabled(own.is_some()).show(ui, delete) {
+    let help = "Deletes the loaded preset, if it is one of your own.";
+    let button = Button::new("Delete…", help).enabled(own.is_some());
+    if button.show(ui, delete) {
         *dialog = own.map(Dialog::delete);
     }
-    if Button::new(
-        "Save…",
-        "Saves the present settings as a preset of your own.",
-    )
-    .show(ui, save)
-    {
+    let help = "Saves the present settings as a preset of your own.";
+    if Button::new("Save…", help).show(ui, save) {
         *dialog = Some(Dialog::save(current));
     }
 }

@@ -101,13 +101,7 @@ impl Catalogue {
 impl Entry {
     /// Sets the parameters to the preset's, as one step to undo.
     pub fn load(&self, scene: &mut Scene) {
-        let desk = Desk {
-            preset: Some(self.id.clone()),
-            parked_types: Default::default(),
-            ..scene.state.desk.clone()
-        };
-        let values = with_lock(scene, *self.preset.values());
-        scene.edits.replace(&values, &mut scene.state.desk, desk);
+        load(scene, Some(self.id.clone()), *self.preset.values());
     }
 
     /// Whether each word of a search is in the name, the category or the description.
@@ -124,6 +118,21 @@ impl Entry {
             .split_whitespace()
             .all(|word| text.contains(word))
     }
+}
+
+/// Sets the parameters as a new instance has them, as one step to undo.
+pub fn load_defaults(scene: &mut Scene) {
+    load(scene, None, Values::default());
+}
+
+fn load(scene: &mut Scene, preset: Option<PresetName>, values: Values) {
+    let desk = Desk {
+        preset,
+        parked_types: Default::default(),
+        ..scene.state.desk.clone()
+    };
+    let values = with_lock(scene, values);
+    scene.edits.replace(&values, &mut scene.state.desk, desk);
 }
 
 fn with_lock(scene: &Scene, mut values: Values) -> Values {

@@ -106,7 +106,7 @@ impl Dialog {
         confirmed |= Button::new(verb, "Goes ahead.")
             .filled(accent)
             .show(ui, confirm);
-        self.settled |= !ui.is_sizing_pass();
+        self.settled |= Field::focus_holds(ui);
         if confirmed {
             self.confirm(ui, scene, catalogue);
         }

@@ -16,11 +16,10 @@ use browser::Browser;
 use catalogue::Catalogue;
 use dialog::Dialog;
 
-/// The list of presets, and whatever is open over the window.
+/// The list of presets, and the browser and the dialog while they are open.
 pub struct Presets {
     catalogue: Catalogue,
     browser: Option<Browser>,
-    /// Stands in for the browser while it is open.
     dialog: Option<Dialog>,
 }
 
@@ -95,9 +94,8 @@ impl Presets {
         widgets::tooltip(&response, "Preset", help, None);
 
         let painter = ui.painter();
-        if response.hovered() {
+        if response.hovered() || self.is_browsing() {
             painter.rect_filled(rect, theme::RADIUS, color::PANEL);
-            ui.set_cursor_icon(CursorIcon::PointingHand);
         }
         let room = rect.shrink2(vec2(10.0, 0.0));
         let taken = face::BODY.within(painter, room, Align2::CENTER_CENTER, name, color::TEXT);
@@ -108,39 +106,39 @@ impl Presets {
         }
         if response.clicked() {
             self.catalogue.refresh();
-            self.browser = Some(Browser::default());
+            self.browser = self.browser.is_none().then(Browser::default);
         }
+        response.on_hover_cursor(CursorIcon::PointingHand);
     }
 
-    /// The dialog or the browser, if one is open.
-    pub fn show_overlays(&mut self, ui: &Ui, scene: &mut Scene) {
-        let Self {
-            catalogue,
-            browser,
-            dialog,
-        } = self;
-        if let Some(open) = dialog {
-            if overlay(ui, "dialog", |ui| open.show(ui, scene, catalogue)) {
-                *dialog = None;
-            }
-        } else if let Some(open) = browser
-            && overlay(ui, "browser", |ui| open.show(ui, scene, catalogue, dialog))
+    /// Whether the browser has taken the modules' place.
+    pub fn is_browsing(&self) -> bool {
+        self.browser.is_some()
+    }
+
+    pub fn show_browser(&mut self, ui: &mut Ui, scene: &mut Scene, rect: Rect) {
+        if let Some(browser) = &mut self.browser
+            && browser.show(ui, scene, rect, &self.catalogue, &mut self.dialog)
         {
-            *browser = None;
+            self.browser = None;
+            ui.request_repaint();
         }
     }
-}
 
-/// Shows a panel over the dimmed window, and says whether it is to close.
-fn overlay(ui: &Ui, name: &str, contents: impl FnOnce(&mut Ui)) -> bool {
-    let modal = Modal::new(Id::unique(name))
-        .backdrop_color(Color32::from_black_alpha(140))
-        .frame(Frame::popup(ui.style()).inner_margin(theme::PADDING));
-    let closing = modal.show(ui, contents).should_close();
-    if closing {
-        ui.request_repaint();
+    /// The dialog over the dimmed window, if one is open.
+    pub fn show_dialog(&mut self, ui: &Ui, scene: &mut Scene) {
+        let Some(dialog) = &mut self.dialog else {
+            return;
+        };
+        let modal = Modal::new(Id::unique("dialog"))
+            .backdrop_color(Color32::from_black_alpha(140))
+            .frame(Frame::popup(ui.style()).inner_margin(theme::PADDING));
+        let shown = modal.show(ui, |ui| dialog.show(ui, scene, &mut self.catalogue));
+        if shown.should_close() {
+            self.dialog = None;
+            ui.request_repaint();
+        }
     }
-    closing
 }
 
 /// Takes the next `height` of a panel's column.

@@ -41,8 +41,8 @@ pub const INK: Color32 = rgb(0x0d0f14);
 
 /// The reverb's accent.
 pub const REVERB: Color32 = rgb(0xffb35c);
-/// Where the reverb's glow cools to.
-pub const EMBER: Color32 = rgb(0xe8506e);
+/// The reverb's tail while it is frozen.
+pub const FROST: Color32 = rgb(0x6aaeff);
 /// The phaser's accent.
 pub const PHASER: Color32 = rgb(0xbd9bff);
 /// The phase equaliser's accent.
@@ -51,5 +51,23 @@ pub const PHASE_EQ: Color32 = rgb(0x4fdcc6);
 pub const NEUTRAL: Color32 = rgb(0xc9d2e6);
 /// The right side's curve, where it differs from the left's.
 pub const RIGHT_SIDE: Color32 = rgb(0x6cb8ff);
+/// The analyser, behind the curves.
+pub const SPECTRUM: Color32 = rgb(0x7f92bd);
 /// Clipping, errors and deleting.
 pub const ALERT: Color32 = rgb(0xff7d7d);
+
+/// The glow of the reverb's tail, from 0 where it ends to 1 where it is loudest. Brightness alone
+/// carries the level.
+pub fn heat(level: f32) -> Color32 {
+    const STOPS: [(u32, f32); 5] = [
+        (0x3a1d6e, 0.4),
+        (0x6d2480, 0.6),
+        (0xbd3a72, 0.75),
+        (0xf56f52, 0.85),
+        (0xffc470, 0.95),
+    ];
+    let place = level.clamp(0.0, 1.0).powf(1.35) * (STOPS.len() - 1) as f32;
+    let below = (place as usize).min(STOPS.len() - 2);
+    let stop = |(hex, opacity)| rgb(hex).gamma_multiply(opacity);
+    stop(STOPS[below]).lerp_to_gamma(stop(STOPS[below + 1]), place - below as f32)
+}

@@ -81,14 +81,8 @@ fn tab(ui: &Ui, scene: &mut Scene, rect: Rect, module: Module) {
     };
     theme::panel(painter, rect, fill);
     if chosen {
-        let tint = accent.gamma_multiply(0.07);
-        painter.rect(
-            rect,
-            PANEL_RADIUS,
-            tint,
-            Stroke::new(1.5, accent),
-            StrokeKind::Inside,
-        );
+        let edge = Stroke::new(1.5, accent);
+        painter.rect_stroke(rect, PANEL_RADIUS, edge, StrokeKind::Inside);
     }
     let summary = summary(scene, module);
     let lit = chosen || summary.is_some();

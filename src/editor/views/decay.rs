@@ -11,16 +11,19 @@ use crate::editor::layout::Cut;
 use crate::editor::plot::{self, Axis, Plot, axis};
 use crate::editor::scene::Scene;
 use crate::editor::theme::{Icon, color};
-use crate::editor::widgets::{self, Button, Node, REFERENCE_HZ};
+use crate::editor::widgets::{self, Button, Mark, Node, REFERENCE_HZ};
 
 /// The fall that ends the tail.
 const END_DB: f32 = 60.0;
 const CONTOURS: u8 = 10;
 /// Where the Damping handle rides on the curve.
 const TREBLE_HZ: f32 = 6000.0;
-const RANGES_SECONDS: [f32; 7] = [0.5, 1.0, 2.0, 4.0, 10.0, 30.0, 100.0];
-const TICKS_SECONDS: [f32; 15] = [
-    100.0, 50.0, 30.0, 20.0, 10.0, 4.0, 2.0, 1.0, 0.5, 0.25, 0.1, 0.05, 0.02, 0.005, 0.0,
+/// Where the Pre-Delay handle sits: between two labels, and clear of the other handles.
+const PRE_DELAY_HZ: f32 = 310.0;
+const RANGES_SECONDS: [f32; 10] = [0.25, 0.5, 1.0, 2.0, 4.0, 6.0, 10.0, 20.0, 50.0, 100.0];
+/// In order of precedence, where there is no room for all.
+const TICKS_SECONDS: [f32; 14] = [
+    0.0, 100.0, 50.0, 20.0, 10.0, 6.0, 4.0, 2.0, 1.0, 0.5, 0.25, 0.1, 0.05, 0.02,
 ];
 
 /// The tail at one frequency.
@@ -58,25 +61,13 @@ pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect) {
     let [mut header, area] = parts::well(ui, rect);
     let clear = header.cut_right(96.0, 6.0);
     let freeze = header.cut_right(80.0, 6.0);
-    widgets::switch(
-        ui,
-        scene,
-        freeze,
-        Param::FREEZE,
-        Button::face(Icon::Freeze, "Freeze"),
-    );
-    widgets::switch(
-        ui,
-        scene,
-        clear,
-        Param::CLEAR_TAIL,
-        Button::face(Icon::Clear, "Clear Tail"),
-    );
+    let button = Button::face(Icon::Freeze, "Freeze");
+    widgets::switch(ui, scene, freeze, Param::FREEZE, button);
+    let button = Button::face(Icon::Clear, "Clear Tail");
+    widgets::switch(ui, scene, clear, Param::CLEAR_TAIL, button);
     parts::heading(ui, &mut header, "Decay", color::TEXT_SOFT);
-    let remark = match scene.why_idle(Param::FEEDBACK) {
-        Some(reason) => reason,
-        None => "time to −60 dB, a line every 6 dB",
-    };
+    let idle = scene.why_idle(Param::FEEDBACK);
+    let remark = idle.unwrap_or("time to −60 dB, a line every 6 dB");
     parts::caption(ui, &mut header, remark);
 
     let mut thawed = scene.heard.reverb;
@@ -84,15 +75,10 @@ pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect) {
     let bass = Column::new(scene, &thawed, 20.0);
     let longest = 1.12 * (bass.start_seconds + bass.decay_seconds);
     let needed = RANGES_SECONDS.into_iter().find(|&range| range > longest);
-    let top = parts::fitted_range(
-        ui,
-        "decay",
-        needed.unwrap_or(100.0),
-        parts::is_held(ui, area),
-    );
+    let top = plot::fitted_range(ui, "decay", needed.unwrap_or(100.0), area);
     let plot = Plot::new(ui.painter(), area, Axis::AUDIBLE, Axis::Root(top));
     plot.frequency_grid();
-    plot.y_grid([0.0].into_iter().chain(TICKS_SECONDS), axis::time);
+    plot.y_grid(TICKS_SECONDS, axis::time);
     draw_tail(&plot, scene);
     if !scene.heard.reverb.freeze {
         time_handles(ui, scene, &plot);
@@ -101,48 +87,45 @@ pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect) {
 }
 
 fn draw_tail(plot: &Plot, scene: &Scene) {
-    let frequencies = plot.samples(4.0, scene.nyquist_hz());
+    let frequencies = plot.samples(6.0, scene.nyquist_hz());
     let columns: Vec<_> = frequencies
         .map(|hz| Column::new(scene, &scene.heard.reverb, hz))
         .collect();
-    let hot = scene.accent(Param::DELAY);
-    let cold = if hot == color::IDLE {
-        hot
-    } else {
-        color::EMBER
-    };
-    let tint = |fall_db: f32| hot.lerp_to_gamma(cold, (fall_db / END_DB).min(1.0));
+    let accent = scene.accent(Param::DELAY);
     let glow = |fall_db: f32| {
-        let left = (1.0 - fall_db / END_DB).max(0.0);
-        tint(fall_db).gamma_multiply(0.1 + 0.42 * left * left)
+        let level = (1.0 - fall_db / END_DB).max(0.0);
+        match accent {
+            color::IDLE => accent.gamma_multiply(0.1 + 0.4 * level),
+            _ if scene.heard.reverb.freeze => color::FROST.gamma_multiply(0.45 * level),
+            _ => color::heat(level),
+        }
     };
     let step_db = END_DB / f32::from(CONTOURS);
-    for fall_db in (1..=CONTOURS).map(|contour| f32::from(contour) * step_db) {
-        let mut mesh = Mesh::default();
-        for column in &columns {
-            for edge_db in [fall_db - step_db, fall_db] {
-                mesh.colored_vertex(
-                    column.point(plot, edge_db),
-                    glow(edge_db.max(column.cut_db)),
-                );
-            }
-        }
-        plot.painter.add(plot::strip(mesh));
-        let line = columns
-            .iter()
-            .map(|column| column.point(plot, fall_db))
-            .collect();
-        if fall_db < END_DB {
-            plot.painter
-                .line(line, Stroke::new(1.0, tint(fall_db).gamma_multiply(0.3)));
-        } else {
-            plot.line(line, hot);
+    let falls_db = (0..=CONTOURS).map(|contour| f32::from(contour) * step_db);
+    let mut mesh = Mesh::default();
+    for column in &columns {
+        for fall_db in falls_db.clone() {
+            let color = glow(fall_db.max(column.cut_db));
+            mesh.colored_vertex(column.point(plot, fall_db), color);
         }
     }
+    plot.painter.add(plot::sheet(mesh, falls_db.len()));
+    let contour = |fall_db| columns.iter().map(|at| at.point(plot, fall_db)).collect();
+    let stroke = Stroke::new(1.0, color::WELL.gamma_multiply(0.3));
+    for fall_db in falls_db.filter(|&fall_db| 0.0 < fall_db && fall_db < END_DB) {
+        plot.painter.line(contour(fall_db), stroke);
+    }
+    plot.line(contour(END_DB), accent);
 }
 
 fn handle(ui: &Ui, scene: &mut Scene, plot: &Plot, param: Param, at: Pos2) -> Option<(f32, f32)> {
-    let sideways = matches!(param, Param::LOW_CUT | Param::HIGH_CUT);
+    let (icon, sideways) = match param {
+        Param::LOW_CUT => (Icon::LowCut, true),
+        Param::HIGH_CUT => (Icon::HighCut, true),
+        Param::DAMPING => (Icon::Shelf, false),
+        Param::PRE_DELAY => (Icon::Wait, false),
+        _ => (Icon::Upwards, false),
+    };
     let node = Node {
         name: &format!("{param} handle"),
         help: param.help(),
@@ -152,7 +135,13 @@ fn handle(ui: &Ui, scene: &mut Scene, plot: &Plot, param: Param, at: Pos2) -> Op
         wheel: param,
     };
     let (response, target) = node.interact(ui, scene);
-    node.draw(ui, scene, &response, "", !sideways);
+    node.draw(
+        ui,
+        scene,
+        &response,
+        Mark::Icon(icon),
+        param == Param::FEEDBACK,
+    );
     target.map(|target| plot.values_at(target))
 }
 
@@ -173,7 +162,7 @@ fn time_handles(ui: &Ui, scene: &mut Scene, plot: &Plot) {
         let damping = damping_for(scene, seconds);
         scene.edits.set(Param::DAMPING, damping, Span::Drag);
     }
-    let start = plot.at(REFERENCE_HZ, middle.start_seconds);
+    let start = plot.at(PRE_DELAY_HZ, middle.start_seconds);
     if settings.pre_delay_beats.is_none()
         && let Some((_, seconds)) = handle(ui, scene, plot, Param::PRE_DELAY, start)
     {
@@ -199,15 +188,10 @@ fn damping_for(scene: &Scene, seconds: f32) -> f32 {
 
 /// Each rides on a middle contour, and is Off beyond the end of its range.
 fn cut_handles(ui: &Ui, scene: &mut Scene, plot: &Plot, settings: &ReverbSettings) {
+    let [lowest, highest] = [0.02, 0.98].map(|fraction| Axis::AUDIBLE.value(fraction));
     let cuts = [
-        (
-            Param::LOW_CUT,
-            settings.low_cut_hz.unwrap_or(Axis::AUDIBLE.value(0.012)),
-        ),
-        (
-            Param::HIGH_CUT,
-            settings.high_cut_hz.unwrap_or(Axis::AUDIBLE.value(0.988)),
-        ),
+        (Param::LOW_CUT, settings.low_cut_hz.unwrap_or(lowest)),
+        (Param::HIGH_CUT, settings.high_cut_hz.unwrap_or(highest)),
     ];
     for (param, hz) in cuts {
         let at = Column::new(scene, settings, hz).point(plot, 0.4 * END_DB);

@@ -1,12 +1,15 @@
 //! The input and output meters, and the clip light.
 
 use egui::accesskit::Role;
-use egui::{Align2, Id, Rect, Sense, Stroke, StrokeKind, Ui, WidgetInfo};
+use egui::{Align2, Id, Rect, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
 
 use crate::editor::feed::Meter;
 use crate::editor::layout::Cut;
 use crate::editor::theme::{self, color, face};
 use crate::editor::widgets;
+
+/// The share of a bar that lies below -6 dBFS.
+const HOT: f32 = 0.9;
 
 pub fn show(ui: &Ui, mut rect: Rect, [input, output]: &mut [Meter; 2]) {
     clip_light(ui, rect.cut_right(8.0, 4.0).middle(22.0), output);
@@ -43,7 +46,12 @@ fn bars(ui: &Ui, mut rect: Rect, [name, label]: [&str; 2], meter: &Meter) {
         let mut track = rows.cut_top(3.0, 2.0);
         painter.rect_filled(track, 1, color::EDGE);
         if bar > 0.0 {
-            painter.rect_filled(track.cut_left(bar * track.width(), 0.0), 1, color::NEUTRAL);
+            let hot_from = track.lerp_inside(vec2(HOT, 0.0)).x;
+            let lit = track.cut_left(bar * track.width(), 0.0);
+            painter.rect_filled(lit, 1, color::PHASE_EQ);
+            if bar > HOT {
+                painter.rect_filled(lit.with_min_x(hot_from), 1, color::REVERB);
+            }
         }
     }
 }

@@ -52,18 +52,19 @@ impl Views {
         let bar = rest.cut_top(32.0, GAP);
         top_bar::show(ui, scene, bar, &mut self.presets, &mut self.meters);
         main_knobs(ui, scene, rest.cut_left(MAIN_KNOBS_WIDTH, GAP));
-        chain::show(ui, scene, rest.cut_top(50.0, GAP));
+        match self.presets.is_browsing() {
+            true => self.presets.show_browser(ui, scene, rest),
+            false => self.show_modules(ui, scene, readings.sweep(), rest),
+        }
+        self.presets.show_dialog(ui, scene);
+    }
 
+    fn show_modules(&self, ui: &mut Ui, scene: &mut Scene, sweep: [f32; 2], mut rest: Rect) {
+        chain::show(ui, scene, rest.cut_top(50.0, GAP));
         let controls = rest.cut_bottom((0.28 * rest.height()).clamp(128.0, 144.0).round(), GAP);
         match scene.state.module {
             Module::Reverb => reverb::show(ui, scene, rest, controls),
-            Module::Phaser => phaser::show(
-                ui,
-                scene,
-                [rest, controls],
-                &self.spectrum,
-                readings.sweep(),
-            ),
+            Module::Phaser => phaser::show(ui, scene, [rest, controls], &self.spectrum, sweep),
             Module::PhaseEq => {
                 let side = parts::side_card(&mut rest);
                 phase_eq::show(ui, scene, rest, &self.spectrum);
@@ -71,7 +72,6 @@ impl Views {
                 band_controls::show(ui, scene, controls);
             }
         }
-        self.presets.show_overlays(ui, scene);
     }
 
     /// Takes the audio thread's readings, and asks for frames until what they raised has fallen.
@@ -81,6 +81,7 @@ impl Views {
             meter.advance(peaks, seconds);
         }
         let (spectrum, sweep) = match scene.state.module {
+            _ if self.presets.is_browsing() => (false, false),
             Module::Reverb => (false, false),
             Module::Phaser => (true, scene.why_idle(Param::PHASER_SHAPE).is_none()),
             Module::PhaseEq => (scene.state.quantity == Quantity::Magnitude, false),

@@ -1,7 +1,7 @@
 //! What the three modules' views have in common.
 
 use allverb_params::Param;
-use egui::{Align2, Color32, Mesh, Painter, Pos2, Rect, Shape, Stroke, Ui, pos2, vec2};
+use egui::{Align2, Color32, Painter, Pos2, Rect, Shape, Stroke, Ui, pos2, vec2};
 
 use crate::editor::feed::Spectrum;
 use crate::editor::layout::{Cut, columns};
@@ -98,43 +98,13 @@ pub fn gain_plot(painter: &Painter, mut rect: Rect, top_db: f32, spectrum: &Spec
         levels.label(at, Align2::LEFT_CENTER, &text);
     }
     if spectrum.is_moving() {
-        let points: Vec<_> = spectrum
-            .points()
-            .map(|(hz, db)| levels.at(hz, db))
-            .collect();
-        let mut mesh = Mesh::default();
-        for &point in &points {
-            mesh.colored_vertex(point, color::NEUTRAL.gamma_multiply(0.13));
-            mesh.colored_vertex(
-                pos2(point.x, rect.bottom()),
-                color::NEUTRAL.gamma_multiply(0.03),
-            );
-        }
-        levels.painter.add(plot::strip(mesh));
-        levels.painter.line(
-            points,
-            Stroke::new(1.0, color::NEUTRAL.gamma_multiply(0.25)),
-        );
+        let points = spectrum.points().map(|(hz, db)| levels.at(hz, db));
+        let points: Vec<_> = points.collect();
+        levels.shade(&points, rect.bottom(), color::SPECTRUM.gamma_multiply(0.2));
+        let outline = Stroke::new(1.0, color::SPECTRUM.gamma_multiply(0.45));
+        levels.painter.line(points, outline);
     }
     plot
-}
-
-/// The extent of an axis, which glides to `needed`. It stands still while a handle is
-/// `held`, which would otherwise run away from the pointer.
-pub fn fitted_range(ui: &Ui, name: impl egui::AsIdSalt, needed: f32, held: bool) -> f32 {
-    let id = egui::Id::unique("range").with(name);
-    let target = ui.data_mut(|data| {
-        let target = data.get_temp_mut_or(id, needed);
-        *target = if held { *target } else { needed };
-        *target
-    });
-    ui.animate_value_with_time(id, target.ln(), 0.18).exp()
-}
-
-/// Whether a drag that began inside `rect` is going on.
-pub fn is_held(ui: &Ui, rect: Rect) -> bool {
-    let origin = ui.input(|input| input.pointer.press_origin());
-    origin.is_some_and(|origin| rect.expand(12.0).contains(origin))
 }
 
 /// A titled part of the panel of controls.
@@ -175,18 +145,8 @@ pub fn knobs<const N: usize>(ui: &mut Ui, scene: &mut Scene, rect: Rect, params:
 /// A menu that lines up with knobs: its name, a picture of the chosen option, and the menu.
 pub fn pictured_menu(ui: &Ui, scene: &mut Scene, cell: Rect, param: Param, picture: &[Vec<Pos2>]) {
     let width = (cell.width() - 8.0).min(116.0);
-    let mut rest = Rect::from_center_size(cell.center(), vec2(width, cell.height()));
-    let (at, ink) = (
-        rest.cut_top(18.0, 0.0).center_top(),
-        scene.ink(param, color::TEXT_SOFT),
-    );
-    face::LABEL.at(
-        ui.painter(),
-        at,
-        Align2::CENTER_TOP,
-        param.short_name(),
-        ink,
-    );
+    let cell = Rect::from_center_size(cell.center(), vec2(width, cell.height()));
+    let mut rest = widgets::name_above(ui, scene, cell, param);
     widgets::menu(ui, scene, rest.cut_bottom(24.0, 0.0), param, color::RAISED);
     for line in picture {
         let place = |point: &Pos2| rest.center() + point.to_vec2() * vec2(26.0, -11.0);

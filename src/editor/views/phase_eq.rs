@@ -2,7 +2,7 @@
 
 use allverb_dsp::phase_eq::{Response, Side};
 use allverb_dsp::settings::{BandChannel, BandSettings, BandType};
-use allverb_params::{BandParams, Param};
+use allverb_params::Param;
 use egui::accesskit::Role;
 use egui::{Id, Rect, Sense, Stroke, Ui, WidgetInfo};
 
@@ -11,11 +11,11 @@ use super::parts;
 use crate::editor::edits::Span;
 use crate::editor::feed::Spectrum;
 use crate::editor::layout::Cut;
-use crate::editor::plot::{Axis, Plot, axis};
+use crate::editor::plot::{self, Axis, Plot, axis};
 use crate::editor::scene::Scene;
 use crate::editor::state::Quantity;
 use crate::editor::theme::color;
-use crate::editor::widgets::{self, Node};
+use crate::editor::widgets::{self, Mark, Node};
 
 const QUANTITIES: [Quantity; 3] = [Quantity::Magnitude, Quantity::Phase, Quantity::GroupDelay];
 
@@ -23,7 +23,7 @@ pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect, spectrum: &Spectrum) {
     let [mut header, area] = parts::well(ui, rect);
     let about = ["Plot", "Chooses what the display shows against frequency."];
     let names = ["Magnitude", "Phase", "Group Delay"];
-    let picker = header.cut_left(276.0, 14.0);
+    let picker = header.cut_left(294.0, 14.0);
     if let Some(index) = widgets::picker(ui, picker, about, &names, scene.state.quantity as usize) {
         scene.state.quantity = QUANTITIES[index];
     }
@@ -59,7 +59,7 @@ pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect, spectrum: &Spectrum) {
     if split {
         parts::sides_legend(ui, &mut header, accent);
     } else if count == 0 {
-        parts::caption(ui, &mut header, "drag a band to turn it on");
+        parts::caption(ui, &mut header, "drag a handle to start");
     }
 
     add_band_on_double_click(ui, scene, &plot);
@@ -99,8 +99,7 @@ fn fitted_plot(ui: &Ui, scene: &Scene, area: Rect, sides: &[Response; 2]) -> Plo
         Quantity::Phase => (extent((-least).max(2.0 * step)), extent(most)),
         _ => (extent(-least), extent(most.max(2.0 * step))),
     };
-    let held = parts::is_held(ui, area);
-    let end = |name, needed| parts::fitted_range(ui, (name, quantity as usize), needed, held);
+    let end = |name, needed| plot::fitted_range(ui, (name, quantity as usize), needed, area);
     let (below, above) = (end("below", below), end("above", above));
 
     let plot = Plot::new(
@@ -165,15 +164,7 @@ fn vertical(scene: &Scene, index: usize) -> Option<Param> {
 }
 
 fn handle(ui: &Ui, scene: &mut Scene, plot: &Plot, index: usize, side: &Response) {
-    let (
-        band,
-        BandParams {
-            frequency,
-            q,
-            stages,
-            ..
-        },
-    ) = (scene.heard.bands[index], Param::BANDS[index]);
+    let (band, params) = (scene.heard.bands[index], Param::BANDS[index]);
     let height = match scene.state.quantity {
         _ if band.kind == BandType::Off => 0.0,
         Quantity::Magnitude if has_gain(&band) => band.gain_db,
@@ -186,18 +177,23 @@ fn handle(ui: &Ui, scene: &mut Scene, plot: &Plot, index: usize, side: &Response
         help: "Drag to move the band, and turn the wheel for its Q, or for the stages of an Allpass 1.",
         bounds: plot.rect,
         at: plot.at(band.frequency_hz, height),
-        along: [Some(frequency), vertical(scene, index)],
-        wheel: if band.kind == BandType::Allpass1 {
-            stages
-        } else {
-            q
+        along: [Some(params.frequency), vertical(scene, index)],
+        wheel: match band.kind {
+            BandType::Allpass1 => params.stages,
+            _ => params.q,
         },
     };
     let (response, target) = node.interact(ui, scene);
     if response.is_pointer_button_down_on() || response.clicked() {
         scene.state.band = index;
     }
-    node.draw(ui, scene, &response, &number, scene.state.band == index);
+    node.draw(
+        ui,
+        scene,
+        &response,
+        Mark::Text(&number),
+        scene.state.band == index,
+    );
     if let Some(target) = target {
         place(scene, index, plot.values_at(target), Span::Drag);
     }

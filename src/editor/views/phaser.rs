@@ -10,8 +10,8 @@ use crate::editor::feed::Spectrum;
 use crate::editor::layout::{Cut, columns};
 use crate::editor::plot::Plot;
 use crate::editor::scene::Scene;
-use crate::editor::theme::color;
-use crate::editor::widgets::{self, Node};
+use crate::editor::theme::{Icon, color};
+use crate::editor::widgets::{self, Mark, Node};
 
 /// How far the sweep reaches each way at full Depth.
 const DEPTH_OCTAVES: f32 = 3.0;
@@ -20,7 +20,7 @@ const DEPTH_OCTAVES: f32 = 3.0;
 pub fn show(
     ui: &mut Ui,
     scene: &mut Scene,
-    [display, controls]: [Rect; 2],
+    [display, panel]: [Rect; 2],
     spectrum: &Spectrum,
     sweep: [f32; 2],
 ) {
@@ -45,17 +45,16 @@ pub fn show(
         plot.trace(scene.nyquist_hz(), |hz| 10.0 * (power(hz) as f32).log10())
     };
     let differ = sweep[0] != sweep[1] && settings.depth > 0.0;
-    parts::sides(
-        &plot,
-        curve(sweep[0]),
-        differ.then(|| curve(sweep[1])),
-        0.0,
-        accent,
-    );
+    let right = differ.then(|| curve(sweep[1]));
+    parts::sides(&plot, curve(sweep[0]), right, 0.0, accent);
     sweep_handle(ui, scene, &plot);
 
-    let titles = [("Filter", 4.0), ("Sweep", 4.5), ("Blend", 1.15)];
-    let [filter, mut sweep, blend] = parts::groups(ui, controls, titles);
+    controls(ui, scene, panel);
+}
+
+fn controls(ui: &mut Ui, scene: &mut Scene, rect: Rect) {
+    let titles = [("Filter", 4.0), ("Sweep", 4.7), ("Blend", 1.1)];
+    let [filter, mut sweep, blend] = parts::groups(ui, rect, titles);
     let params = [
         Param::PHASER_STAGES,
         Param::PHASER_FREQUENCY,
@@ -63,30 +62,18 @@ pub fn show(
         Param::PHASER_FEEDBACK,
     ];
     parts::knobs(ui, scene, filter.body, params);
-    widgets::sync_menu(
-        ui,
-        scene,
-        sweep.header.cut_right(70.0, 0.0),
-        Param::PHASER_SYNC,
-    );
-    let [shape, rest] = columns(sweep.body, [1.5, 3.0], 0.0);
-    parts::pictured_menu(
-        ui,
-        scene,
-        shape,
-        Param::PHASER_SHAPE,
-        &glyph::shape(settings.shape),
-    );
-    parts::knobs(
-        ui,
-        scene,
-        rest,
-        [
-            Param::PHASER_RATE,
-            Param::PHASER_DEPTH,
-            Param::PHASER_STEREO,
-        ],
-    );
+
+    let sync = sweep.header.cut_right(70.0, 0.0);
+    widgets::sync_menu(ui, scene, sync, Param::PHASER_SYNC);
+    let [shape, rest] = columns(sweep.body, [1.7, 3.0], 0.0);
+    let picture = glyph::shape(scene.heard.phaser.shape);
+    parts::pictured_menu(ui, scene, shape, Param::PHASER_SHAPE, &picture);
+    let params = [
+        Param::PHASER_RATE,
+        Param::PHASER_DEPTH,
+        Param::PHASER_STEREO,
+    ];
+    parts::knobs(ui, scene, rest, params);
     parts::knobs(ui, scene, blend.body, [Param::PHASER_MIX]);
 }
 
@@ -112,7 +99,7 @@ fn sweep_handle(ui: &Ui, scene: &mut Scene, plot: &Plot) {
         wheel: Param::PHASER_DEPTH,
     };
     let (response, target) = node.interact(ui, scene);
-    node.draw(ui, scene, &response, "", true);
+    node.draw(ui, scene, &response, Mark::Icon(Icon::Sideways), true);
     if let Some(target) = target {
         let (hz, _) = plot.values_at(target);
         scene.edits.set(Param::PHASER_FREQUENCY, hz, Span::Drag);

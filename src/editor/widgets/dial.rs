@@ -4,13 +4,13 @@ use std::f32::consts::{PI, TAU};
 
 use egui::{Color32, Mesh, Painter, Pos2, Stroke, Vec2, lerp, vec2};
 
-use crate::editor::plot::strip;
+use crate::editor::plot::sheet;
 use crate::editor::theme::color;
 
-const CAP_TOP: Color32 = Color32::from_rgb(0x3d, 0x45, 0x58);
-const CAP_BOTTOM: Color32 = Color32::from_rgb(0x1c, 0x20, 0x2b);
-const RIM_TOP: Color32 = Color32::from_rgb(0x5d, 0x67, 0x7e);
-const RIM_BOTTOM: Color32 = Color32::from_rgb(0x14, 0x17, 0x1f);
+const CAP_TOP: Color32 = Color32::from_rgb(0x36, 0x3d, 0x4e);
+const CAP_BOTTOM: Color32 = Color32::from_rgb(0x22, 0x27, 0x34);
+const RIM_TOP: Color32 = Color32::from_rgb(0x52, 0x5b, 0x71);
+const RIM_BOTTOM: Color32 = Color32::from_rgb(0x16, 0x19, 0x22);
 
 /// A cap with a pointer, inside an arc. Positions run from 0 to 1.
 pub struct Dial {
@@ -39,13 +39,13 @@ impl Dial {
             self.arc(painter, lit, Stroke::new(width, self.accent));
         }
 
-        let cap = self.radius - 1.6 * width - 1.5;
+        let cap = self.radius - 1.6 * width - 0.8;
         self.cap(painter, cap);
         let ink = match self.accent {
-            color::IDLE => color::TEXT_FAINT,
+            color::IDLE => color::IDLE,
             _ => color::TEXT,
         };
-        let ends = [0.48, 0.84].map(|share| self.point(self.position, share * cap));
+        let ends = [0.42, 0.76].map(|share| self.point(self.position, share * cap));
         rounded_line(painter, ends.into(), Stroke::new(0.75 * width + 0.2, ink));
 
         if let Some(modulated) = self.modulated {
@@ -83,39 +83,46 @@ impl Dial {
             mesh.colored_vertex(self.point(at, self.radius), light);
             mesh.colored_vertex(self.point(at, self.radius + reach), Color32::TRANSPARENT);
         }
-        painter.add(strip(mesh));
+        painter.add(sheet(mesh, 2));
     }
 
     /// A disc lit from above.
     fn cap(&self, painter: &Painter, radius: f32) {
         let (shadow, clear) = (Color32::from_black_alpha(130), Color32::TRANSPARENT);
         let below = self.center + vec2(0.0, 0.14 * radius);
-        ring(painter, below, [0.75 * radius, 1.2 * radius], |_| {
-            [shadow, clear]
-        });
+        let radii = [0.75 * radius, 1.2 * radius];
+        rings(painter, below, radii, |_| [shadow, clear]);
 
-        let lift = if self.hot { 0.05 } else { 0.0 };
+        let (wash, share) = match self.accent {
+            _ if self.hot => (Color32::WHITE, 0.05),
+            color::IDLE => (color::PANEL, 0.6),
+            _ => (Color32::WHITE, 0.0),
+        };
         let shade = |top: Color32, bottom, height: f32| {
             let shade = top.lerp_to_gamma(bottom, 0.5 + 0.5 * height);
-            shade.lerp_to_gamma(Color32::WHITE, lift)
+            shade.lerp_to_gamma(wash, share)
         };
         let face = |height| shade(CAP_TOP, CAP_BOTTOM, height);
         let rim = |height| shade(RIM_TOP, RIM_BOTTOM, height);
-        // Meshes have hard edges, so the outermost ring fades out over one pixel.
-        let pixel = 1.0 / painter.pixels_per_point();
-        let bevel = radius - 1.4;
-        ring(painter, self.center, [0.0, bevel], |y| [face(0.0), face(y)]);
-        ring(painter, self.center, [bevel, radius - 0.4], |y| {
-            [face(y), rim(y)]
+        // Meshes have hard edges, so each change of shade is spread over a pixel or more.
+        let blend = 1.2 / painter.pixels_per_point();
+        let bevel = radius - blend - (0.07 * radius).max(1.2);
+        let radii = [0.0, bevel - blend, bevel, radius - blend, radius];
+        rings(painter, self.center, radii, |height| {
+            let (edge, rim) = (face(height), rim(height));
+            [face(0.0), edge, rim, rim, clear]
         });
-        let edge = [radius - 0.4, radius - 0.4 + pixel];
-        ring(painter, self.center, edge, |y| [rim(y), clear]);
     }
 }
 
-/// Fills between two radii. `colors` gives theirs at a height from -1 (top) to 1.
-fn ring(painter: &Painter, center: Pos2, radii: [f32; 2], colors: impl Fn(f32) -> [Color32; 2]) {
-    let steps = (24.0 + 0.7 * radii[1]).round();
+/// Fills between growing radii. `colors` gives theirs at a height from -1 (top) to 1.
+fn rings<const N: usize>(
+    painter: &Painter,
+    center: Pos2,
+    radii: [f32; N],
+    colors: impl Fn(f32) -> [Color32; N],
+) {
+    let steps = (20.0 + 0.7 * radii[N - 1]).round();
     let mut mesh = Mesh::default();
     for step in 0..=steps as u8 {
         let direction = Vec2::angled(TAU * f32::from(step) / steps);
@@ -123,7 +130,7 @@ fn ring(painter: &Painter, center: Pos2, radii: [f32; 2], colors: impl Fn(f32) -
             mesh.colored_vertex(center + radius * direction, color);
         }
     }
-    painter.add(strip(mesh));
+    painter.add(sheet(mesh, N));
 }
 
 fn rounded_line(painter: &Painter, points: Vec<Pos2>, stroke: Stroke) {

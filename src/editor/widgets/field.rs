@@ -47,6 +47,12 @@ impl<'a> Field<'a> {
         context.memory_mut(|memory| memory.request_focus(self.id()));
     }
 
+    /// Whether a focus given in this frame lasts. A tap on a touchpad presses and releases within
+    /// one frame, and its press takes the focus from the field that its release has opened.
+    pub fn focus_holds(ui: &Ui) -> bool {
+        !ui.is_sizing_pass() && !ui.input(|input| input.pointer.any_pressed())
+    }
+
     /// Shows the field.
     pub fn show(&self, ui: &mut Ui, rect: Rect, text: &mut String) -> Response {
         let focused = ui.memory(|memory| memory.has_focus(self.id()));

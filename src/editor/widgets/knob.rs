@@ -10,19 +10,23 @@ use super::value::Value;
 use crate::editor::scene::Scene;
 use crate::editor::theme::{self, color, face};
 
-/// A knob with its name above and its value below.
-pub fn knob(ui: &mut Ui, scene: &mut Scene, cell: Rect, param: Param) {
-    let (name, rest) = cell.split_top_bottom_at_y(cell.top() + 18.0);
-    let (dial, value) = rest.split_top_bottom_at_y(cell.bottom() - 20.0);
-    let ink = scene.ink(param, color::TEXT_SOFT);
-    let at = name.center_top();
+/// Writes a control's name at the top of its cell, and returns the room below.
+pub fn name_above(ui: &Ui, scene: &Scene, cell: Rect, param: Param) -> Rect {
+    let (name, ink) = (param.short_name(), scene.ink(param, color::TEXT_SOFT));
     face::LABEL.at(
         ui.painter(),
-        at,
+        cell.center_top(),
         Align2::CENTER_TOP,
-        param.short_name(),
+        name,
         ink,
     );
+    cell.with_min_y(cell.top() + 18.0)
+}
+
+/// A knob with its name above and its value below.
+pub fn knob(ui: &mut Ui, scene: &mut Scene, cell: Rect, param: Param) {
+    let rest = name_above(ui, scene, cell, param);
+    let (dial, value) = rest.split_top_bottom_at_y(cell.bottom() - 20.0);
     let value = Value::new(value, face::BODY, Align::Center);
     show(ui, scene, param, dial, dial.height() / 2.0 - 2.0, &value);
 }
@@ -63,11 +67,15 @@ fn show(ui: &mut Ui, scene: &mut Scene, param: Param, rect: Rect, radius: f32, v
     if response.is_pointer_button_down_on() {
         response.request_focus();
     }
-    let bipolar = *param.range().start() < 0.0;
+    let origin = match param {
+        Param::HIGH_CUT => 1.0,
+        _ if *param.range().start() < 0.0 => param.to_position(0.0),
+        _ => 0.0,
+    };
     let dial = Dial {
         center: rect.center() + vec2(0.0, 2.0),
         radius,
-        origin: if bipolar { param.to_position(0.0) } else { 0.0 },
+        origin,
         position: scene.edits.position(param),
         modulated: scene.edits.modulated_position(param),
         accent: scene.accent(param),

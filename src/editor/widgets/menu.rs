@@ -12,6 +12,8 @@ use crate::editor::scene::Scene;
 use crate::editor::theme::{self, CONTROL_HEIGHT, Icon, color, face};
 
 const ROWS_PER_COLUMN: usize = 10;
+/// What an entry keeps for its own text when it has a detail.
+const NAME_WIDTH: f32 = 148.0;
 
 /// A parameter with many options, on a button of the given colour.
 pub fn menu(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param, fill: Color32) {
@@ -127,7 +129,7 @@ pub fn entry(
     let mut room = Rect::from_min_max(rect.min + vec2(28.0, 0.0), rect.max - vec2(6.0, 0.0));
     if ui.is_rect_visible(rect) {
         if !detail.is_empty() {
-            let room = room.cut_right(0.66 * room.width(), 8.0);
+            let room = room.cut_right(room.width() - NAME_WIDTH, 8.0);
             let ink = if lit {
                 color::TEXT_SOFT
             } else {

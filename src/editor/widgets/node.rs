@@ -2,16 +2,20 @@
 
 use allverb_params::Param;
 use egui::accesskit::Role;
-use egui::{
-    Align2, CursorIcon, Id, Pos2, Rect, Response, Sense, Stroke, Ui, Vec2, WidgetInfo, vec2,
-};
+use egui::{Align2, CursorIcon, Id, Pos2, Rect, Response, Sense, Ui, Vec2, WidgetInfo, vec2};
 
 use super::{control, tooltip};
 use crate::editor::edits::Span;
 use crate::editor::scene::Scene;
-use crate::editor::theme::{self, color, face};
+use crate::editor::theme::{self, Icon, color, face};
 
 const RADIUS: f32 = 9.0;
+
+/// What tells a handle from the others on its display.
+pub enum Mark<'a> {
+    Text(&'a str),
+    Icon(Icon),
+}
 
 /// A handle on a display.
 pub struct Node<'a> {
@@ -59,21 +63,24 @@ impl Node<'_> {
         (response, target.map(Vec2::to_pos2))
     }
 
-    /// Draws the node as a ring, or as a disc if it is `filled`, with a mark of one character.
-    pub fn draw(&self, ui: &Ui, scene: &Scene, response: &Response, mark: &str, filled: bool) {
+    /// Draws the node as a ring, or as a disc if it is `filled`.
+    pub fn draw(&self, ui: &Ui, scene: &Scene, response: &Response, mark: Mark, filled: bool) {
         let (painter, at) = (ui.painter(), response.rect.center());
         let accent = scene.accent(self.lead());
-        let radius = if mark.is_empty() { 5.5 } else { RADIUS };
         if response.hovered() || response.dragged() {
-            painter.circle_filled(at, radius + 6.0, accent.gamma_multiply(0.2));
+            painter.circle_filled(at, RADIUS + 6.0, accent.gamma_multiply(0.25));
         }
         let (fill, ink) = match (filled, accent) {
             (true, color::IDLE) => (color::CHOSEN, color::TEXT),
             (true, _) => (accent, color::INK),
             (false, _) => (color::WELL, scene.ink(self.lead(), accent)),
         };
-        painter.circle(at, radius - 0.75, fill, Stroke::new(1.5, accent));
-        face::MARK.at(painter, at, Align2::CENTER_CENTER, mark, ink);
+        painter.circle_filled(at, RADIUS + 0.5, accent);
+        painter.circle_filled(at, RADIUS - 1.0, fill);
+        match mark {
+            Mark::Text(text) => _ = face::MARK.at(painter, at, Align2::CENTER_CENTER, text, ink),
+            Mark::Icon(icon) => icon.draw(painter, at, ink),
+        }
         self.draw_marks(ui, scene, response);
     }
 

@@ -21,7 +21,7 @@ pub struct Value {
     align: Align,
 }
 
-/// The one value that is being typed.
+/// A value that is being typed.
 #[derive(Clone)]
 struct Typing {
     param: Param,
