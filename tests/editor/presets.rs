@@ -1,0 +1,145 @@
+//! The preset bar, the browser and the dialogs.
+
+use allverb_params::{Param, Values};
+use allverb_presets::factory;
+use egui::Key;
+
+use crate::support::Rig;
+
+fn save_as(rig: &mut Rig, name: &str) {
+    rig.click("Save preset");
+    rig.write(name);
+    rig.key(Key::Enter);
+}
+
+/// The name and Mix of each preset in the user's folder.
+fn on_disk(rig: &Rig) -> Vec<(String, f32)> {
+    let presets = rig.library.list().presets.into_iter();
+    let presets = presets.map(|user| user.preset);
+    let summary = presets.map(|preset| (preset.name.clone(), preset.values().get(Param::MIX)));
+    summary.collect()
+}
+
+#[test]
+fn next_loads_every_factory_preset_unmarked_and_leaves_bypass_alone() {
+    let mut rig = Rig::new("reverb");
+    rig.set(&[(Param::BYPASS, "On")]);
+    rig.focus("Next preset");
+    for preset in factory() {
+        rig.key(Key::Enter);
+        assert_eq!(rig.reading("Preset"), preset.name);
+        assert!(preset.matches(&rig.host.params.values()), "{}", preset.name);
+        assert!(!rig.host.take_gestures().contains(&Param::BYPASS));
+    }
+    rig.click("Next preset");
+    assert_eq!(rig.reading("Preset"), factory()[0].name);
+    rig.click("Previous preset");
+    assert_eq!(rig.reading("Preset"), factory().last().unwrap().name);
+}
+
+#[test]
+fn an_edit_marks_the_preset() {
+    let mut rig = Rig::new("reverb");
+    assert_eq!(rig.reading("Preset"), "Default");
+    rig.enter(Param::WIDTH, "12");
+    assert_eq!(rig.reading("Preset"), "Default*");
+    rig.click("Undo");
+    assert_eq!(rig.reading("Preset"), "Default");
+}
+
+#[test]
+fn the_lock_keeps_mix() {
+    let mut rig = Rig::new("reverb");
+    rig.set(&[(Param::MIX, "93 %")]);
+    rig.click("Lock Mix");
+    rig.click("Next preset");
+    assert_eq!(rig.text(Param::MIX), "93 %");
+    assert_eq!(rig.reading("Preset"), factory()[0].name);
+}
+
+#[test]
+fn the_browser_filters_by_category_and_by_search() {
+    let mut rig = Rig::new("reverb");
+    rig.click("Preset");
+    rig.click("Plates");
+    assert!(rig.find("Small Room").is_none());
+    rig.click("Vocal Plate");
+    assert_eq!(rig.reading("Preset"), "Vocal Plate");
+    rig.key(Key::Escape);
+    assert!(rig.find("Search presets").is_none());
+
+    rig.click("Preset");
+    rig.write("ratio GOLDEN");
+    assert!(rig.find("Vocal Plate").is_none());
+    rig.key(Key::Enter);
+    assert_eq!(rig.reading("Preset"), "Freeverb Golden Ratio");
+
+    rig.click("Preset");
+    rig.write("zzz");
+    assert!(rig.shows("No preset matches"));
+    rig.click("Default");
+    assert_eq!(rig.host.params.values(), Values::default());
+    assert_eq!(rig.reading("Preset"), "Default");
+}
+
+#[test]
+fn a_tap_opens_a_field_ready_for_typing() {
+    let mut rig = Rig::new("reverb");
+    for (button, field) in [
+        ("Preset", "Search presets"),
+        ("Save preset", "Name"),
+        ("Save preset", "Name"),
+        ("Type Mix", "Mix value"),
+    ] {
+        rig.tap(button);
+        assert!(rig.node(field).is_focused(), "{field}");
+        rig.key(Key::Escape);
+    }
+}
+
+#[test]
+fn a_preset_is_saved_renamed_and_deleted() {
+    let mut rig = Rig::new("reverb");
+    rig.set(&[(Param::MIX, "50 %")]);
+    save_as(&mut rig, "../Зал");
+    assert_eq!(on_disk(&rig), [("../Зал".into(), 0.5)]);
+    assert_eq!(rig.reading("Preset"), "../Зал");
+
+    rig.click("Preset");
+    rig.click("Rename…");
+    rig.write("Nave");
+    rig.click("Rename");
+    assert_eq!(on_disk(&rig), [("Nave".into(), 0.5)]);
+
+    rig.click("Delete…");
+    rig.key(Key::Escape);
+    assert_eq!(on_disk(&rig).len(), 1);
+    rig.click("Delete…");
+    rig.click("Delete");
+    assert_eq!(on_disk(&rig), []);
+    assert_eq!(rig.text(Param::MIX), "50 %");
+}
+
+#[test]
+fn saving_over_a_preset_asks_first() {
+    let mut rig = Rig::new("reverb");
+    save_as(&mut rig, "Mine");
+    rig.set(&[(Param::MIX, "50 %")]);
+    save_as(&mut rig, "Mine");
+    assert!(rig.shows("You already have"));
+    assert_eq!(on_disk(&rig), [("Mine".into(), 0.3)]);
+    rig.click("Replace");
+    assert_eq!(on_disk(&rig), [("Mine".into(), 0.5)]);
+}
+
+#[test]
+fn failures_name_their_cause() {
+    let mut rig = Rig::new("reverb");
+    save_as(&mut rig, " ");
+    assert!(rig.shows("a preset needs a name"));
+    rig.click("Cancel");
+
+    std::fs::write(rig.library.folder().join("bad.toml"), "mix = [").unwrap();
+    rig.click("Preset");
+    assert!(rig.shows("bad.toml") && rig.find(&factory()[0].name).is_some());
+}
