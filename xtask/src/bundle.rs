@@ -70,5 +70,11 @@ fn build_library(
 ) -> Result<()> {
     let mut command = cargo("rustc --locked --package=allverb --lib --crate-type=cdylib");
     command.arg(patches::cargo_argument(workspace)?);
-    run(configure(&mut command).args(["--", PATCHED_CFG]))
+    configure(&mut command).args(["--", PATCHED_CFG]);
+    // Rust leaves a destructor on each host thread that has called the plugin. If the library has
+    // been unloaded by the time that such a thread ends, the host crashes.
+    if cfg!(target_os = "linux") {
+        command.arg("-Clink-arg=-Wl,-z,nodelete");
+    }
+    run(&mut command)
 }

@@ -50,7 +50,8 @@ impl Build {
         folder.expect("no target folder").to_owned()
     }
 
-    pub(crate) fn library(self, format: Format) -> PathBuf {
+    /// The file that a host loads.
+    pub fn library(self, format: Format) -> PathBuf {
         let file = match (self, format, OS) {
             (Self::Guarded, ..) => format!("guarded/{DLL_PREFIX}allverb{DLL_SUFFIX}"),
             (_, Format::Clap, "macos") => "bundled/Allverb.clap/Contents/MacOS/Allverb".into(),

@@ -6,7 +6,8 @@
 use std::time::Duration;
 
 use allverb_hosts::{
-    Build, Format, Instance, MAX_BLOCK_SAMPLES, SAMPLE_RATE_HZ, Song, Timed, random, resident_bytes,
+    Build, Event, Format, Instance, MAX_BLOCK_SAMPLES, SAMPLE_RATE_HZ, Song, Timed, random,
+    resident_bytes,
 };
 use allverb_params::Param;
 use fastrand::Rng;
@@ -130,7 +131,12 @@ impl Soak {
         let mut sample = rng.usize(..2 * SAMPLES_PER_MOVE);
         while sample < samples {
             let param = rng.choice(Param::ALL).unwrap();
-            events.push((sample, random::change(rng, param)));
+            // Half the time in bypass would flatter the median.
+            let event = match param {
+                Param::BYPASS => Event::Set(param, f32::from(rng.usize(..10) == 0)),
+                _ => random::change(rng, param),
+            };
+            events.push((sample, event));
             sample += rng.usize(..2 * SAMPLES_PER_MOVE);
         }
         events

@@ -1,4 +1,4 @@
-//! Faults of the framework that `patches/` cures, and that belong to no other topic.
+//! Faults of the framework and of loading that belong to no other topic.
 
 use std::time::Duration;
 
@@ -39,6 +39,21 @@ fn a_task_for_a_destroyed_instance_is_harmless() {
     drop(goes);
     wait_for_tasks();
     drop(stays);
+}
+
+/// A host's threads run the library's code when they end, which may be after it has let go.
+#[cfg(target_os = "linux")]
+#[test]
+fn the_library_stays_in_memory_once_it_is_loaded() {
+    let Some(format) = child::format() else {
+        return in_both_formats(|format| drop(child::passes(&mut child::command(format))));
+    };
+    let library = Build::Bundle.library(format).canonicalize().unwrap();
+    #[expect(unsafe_code)]
+    // SAFETY: The library is our own plugin.
+    drop(unsafe { libloading::Library::new(&library) }.unwrap());
+    let mapped = std::fs::read_to_string("/proc/self/maps").unwrap();
+    assert!(mapped.contains(library.to_str().unwrap()));
 }
 
 #[test]

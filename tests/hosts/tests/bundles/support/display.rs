@@ -3,6 +3,7 @@
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 
+use rustix::process::{Pid, Signal, kill_process};
 use x11rb::connection::Connection;
 use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{
@@ -24,7 +25,9 @@ impl Server {
     pub fn start(arguments: &[&str]) -> Option<Self> {
         let mut command = Command::new("Xvfb");
         command.args("-displayfd 1 -nolisten tcp -noreset -screen 0 2000x1280x24".split(' '));
-        let Ok(mut process) = command.args(arguments).stdout(Stdio::piped()).spawn() else {
+        // It complains of each display number that it finds taken.
+        command.stdout(Stdio::piped()).stderr(Stdio::null());
+        let Ok(mut process) = command.args(arguments).spawn() else {
             super::skip("Xvfb", "xvfb libgl1 libgl1-mesa-dri");
             return None;
         };
@@ -36,7 +39,8 @@ impl Server {
 
 impl Drop for Server {
     fn drop(&mut self) {
-        self.process.kill().unwrap();
+        // Unlike a kill, this lets the server remove its socket.
+        kill_process(Pid::from_child(&self.process), Signal::TERM).unwrap();
         self.process.wait().unwrap();
     }
 }
