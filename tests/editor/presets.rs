@@ -83,6 +83,15 @@ fn the_browser_filters_by_category_and_by_search() {
 }
 
 #[test]
+fn the_browser_keeps_the_loaded_preset_in_view() {
+    let mut rig = Rig::new("reverb");
+    rig.click("Preset");
+    rig.click("Previous preset");
+    let last = rig.rect(&factory().last().unwrap().name);
+    assert!(last.bottom() < rig.rect("Save…").top());
+}
+
+#[test]
 fn a_tap_opens_a_field_ready_for_typing() {
     let mut rig = Rig::new("reverb");
     for (button, field) in [

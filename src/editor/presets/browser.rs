@@ -7,6 +7,7 @@ use super::dialog::Dialog;
 use super::row;
 use crate::editor::layout::Cut;
 use crate::editor::scene::Scene;
+use crate::editor::state::PresetName;
 use crate::editor::theme::{self, CONTROL_HEIGHT, Icon, color, face};
 use crate::editor::widgets::{self, Button, Field};
 
@@ -42,8 +43,10 @@ impl Shelf {
 pub struct Browser {
     search: String,
     shelf: Shelf,
-    /// It has been laid out once, so the focus and the scrolling have been set.
+    /// The search field has been given the focus.
     settled: bool,
+    /// The preset that the list last scrolled to.
+    in_view: Option<PresetName>,
 }
 
 impl Browser {
@@ -128,7 +131,7 @@ impl Browser {
     }
 
     /// Says whether a preset was double-clicked.
-    fn list(&self, ui: &mut Ui, scene: &mut Scene, listed: &[&Entry]) -> bool {
+    fn list(&mut self, ui: &mut Ui, scene: &mut Scene, listed: &[&Entry]) -> bool {
         if listed.is_empty() {
             let text = match self.search.trim() {
                 "" => "The presets that you save will be listed here.",
@@ -155,8 +158,9 @@ impl Browser {
             }
             let rect = row(ui, CONTROL_HEIGHT + 1.0);
             let current = scene.state.desk.preset.as_ref() == Some(&entry.id);
-            if current && !self.settled {
-                ui.scroll_to_rect(rect, Some(egui::Align::Center));
+            if current && self.in_view.as_ref() != Some(&entry.id) {
+                self.in_view = Some(entry.id.clone());
+                ui.scroll_to_rect(rect, (!self.settled).then_some(egui::Align::Center));
             }
             // The footer has room for the rest.
             let gist = entry.preset.description.split_inclusive(". ").next();
