@@ -1,7 +1,5 @@
 //! Tests and lints.
 
-use std::path::Path;
-
 use anyhow::Result;
 
 use crate::python::{Environment, LINT_REQUIREMENTS, TEST_REQUIREMENTS, TOOL_REQUIREMENTS};
@@ -44,14 +42,9 @@ pub fn lint(workspace: &Workspace) -> Result<()> {
     patched.arg(patches::cargo_argument(workspace)?);
     run(patched.args(["--", bundle::PATCHED_CFG, "-D", "warnings"]))?;
 
-    let mut requirements = vec![LINT_REQUIREMENTS];
-    let has_tools = Path::new(TOOL_REQUIREMENTS).exists();
-    requirements.extend(has_tools.then_some(TOOL_REQUIREMENTS));
-    let python = Environment::prepare(workspace, "lint", &requirements)?;
+    // mypy reads the types of the packages that the tools import.
+    let python = Environment::prepare(workspace, "lint", &[LINT_REQUIREMENTS, TOOL_REQUIREMENTS])?;
     run(python.module("ruff").args(["format", "--check"]))?;
     run(python.module("ruff").arg("check"))?;
-    if has_tools {
-        run(&mut python.module("mypy"))?;
-    }
-    Ok(())
+    run(&mut python.module("mypy"))
 }

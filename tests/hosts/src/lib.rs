@@ -148,10 +148,3 @@ trait AudioThread: Send {
     fn reset(&mut self);
     fn tail_samples(&mut self) -> Option<u32>;
 }
-
-/// The memory that this process holds, where the system tells.
-pub fn resident_bytes() -> Option<usize> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find(|line| line.starts_with("VmRSS:"))?;
-    Some(1024 * line.split_whitespace().nth(1)?.parse::<usize>().ok()?)
-}

@@ -7,7 +7,6 @@ use std::time::Duration;
 
 use allverb_hosts::{
     Build, Event, Format, Instance, MAX_BLOCK_SAMPLES, SAMPLE_RATE_HZ, Song, Timed, random,
-    resident_bytes,
 };
 use allverb_params::Param;
 use fastrand::Rng;
@@ -165,6 +164,13 @@ impl Histogram {
         };
         self.0.iter().position(reaches).unwrap()
     }
+}
+
+/// The memory that this process holds, where the system tells.
+fn resident_bytes() -> Option<usize> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let line = status.lines().find(|line| line.starts_with("VmRSS:"))?;
+    Some(1024 * line.split_whitespace().nth(1)?.parse::<usize>().ok()?)
 }
 
 /// Processor time, so that other programs do not count against a block.

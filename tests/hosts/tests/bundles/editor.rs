@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use allverb_hosts::{Build, Event, Format, Instance, MainThread, Player, random, resident_bytes};
+use allverb_hosts::{Build, Event, Format, Instance, MainThread, Player, random};
 use allverb_params::Param;
 use fastrand::Rng;
 
@@ -87,8 +87,16 @@ fn while_playing(player: &mut Player, work: impl FnOnce()) {
     });
 }
 
+/// Unlike resident memory, this leaves out what the allocator keeps for later.
+fn heap_bytes() -> usize {
+    #[expect(unsafe_code)]
+    // SAFETY: It only reads the allocator's counters.
+    let heap = unsafe { libc::mallinfo2() };
+    heap.uordblks + heap.hblkhd
+}
+
 #[test]
-fn two_hundred_openings_leak_nothing() {
+fn two_hundred_openings_leave_nothing_of_ours() {
     let count = |folder: &str| std::fs::read_dir(folder).unwrap().count();
     let descriptors_and_threads = || (count("/proc/self/fd"), count("/proc/self/task"));
     with_no_panic(on_a_display(|format| {
@@ -106,17 +114,18 @@ fn two_hundred_openings_leak_nothing() {
                 host.close_editor();
                 assert_eq!(host.requests().run_loop_handlers, 0);
                 handles.push(descriptors_and_threads());
-                memory.push(resident_bytes().unwrap());
+                memory.push(heap_bytes());
             }
-            // The allocator and the graphics driver keep caches, so this compares the low points.
+            // The graphics driver fills its caches first. These spans are 120 openings apart.
             let (early, late) = (40..80, 160..200);
             assert_eq!(
                 handles[late.clone()].iter().min(),
                 handles[early.clone()].iter().min()
             );
-            let [early, late] = [early, late].map(|span| memory[span].iter().min().unwrap() >> 20);
-            println!("{early} MB early and {late} MB late");
-            assert!(late <= early + 16);
+            let [early, late] = [early, late].map(|span| memory[span].iter().min().unwrap() >> 10);
+            println!("{early} kB early and {late} kB late");
+            // Mesa 22 keeps 80 kB of each shader program that egui links.
+            assert!(late <= early + 120 * 128);
         });
     }));
 }
