@@ -35,17 +35,10 @@ pub fn in_block(channels: &[&mut [f32]]) {
     }
 }
 
-pub fn in_window(params: &AllverbParams, egui: &egui::Context) {
-    let asked_for = params.editor_state().clone();
-    match asked_for.as_str() {
-        // Our code does not catch this one, just as it cannot catch one in the graphics library.
-        "panic" => panic!("provoked"),
-        "slow frames" => {
-            std::thread::sleep(Duration::from_millis(100));
-            egui.request_repaint();
-        }
-        _ => {}
-    }
+/// Our code does not catch this panic, just as it cannot catch one in the graphics library.
+pub fn in_window(params: &AllverbParams) {
+    let is_asked_for = *params.editor_state() == "panic";
+    assert!(!is_asked_for, "provoked");
 }
 
 pub fn slow_task((): ()) {

@@ -150,7 +150,7 @@ impl NiceEguiApp for App {
 
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
         #[cfg(feature = "guarded")]
-        crate::provoke::in_window(&self.editor.params, ui.ctx());
+        crate::provoke::in_window(&self.editor.params);
         let scale = frame.baseview_window().scale_factor();
         self.editor.scale.store(scale, Relaxed);
         if let Some(interface) = &mut self.interface {

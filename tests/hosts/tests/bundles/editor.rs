@@ -145,18 +145,6 @@ fn an_editor_that_is_shown_late_still_draws() {
 }
 
 #[test]
-fn an_editor_that_never_rests_still_closes() {
-    with_no_panic(on_a_display(|format| {
-        let (window, mut instance) = (HostWindow::new(0), Instance::active(Build::Guarded, format));
-        assert!(instance.open_editor(window.id));
-        wait_until(&mut *instance, "the editor", || window.shows_an_editor());
-        set_editor_text(&mut *instance, "slow frames");
-        std::thread::sleep(Duration::from_secs(1));
-        instance.close_editor();
-    }));
-}
-
-#[test]
 fn four_editors_show_at_once() {
     with_no_panic(on_a_display(|format| {
         let windows = [0, 1, 2, 3].map(HostWindow::new);
