@@ -8,7 +8,9 @@ import numpy as np
 
 from effects import RATE_HZ, Effect, noise
 
-ROUNDS = 200
+ROUNDS = 40
+CALLS_PER_TURN = 10
+# With longer calls, the page faults of the host's new output array outweigh the plugin.
 AUDIO = noise(seconds=1)
 
 Run = Callable[[], object]
@@ -27,6 +29,7 @@ def nanoseconds_per_frame(runs: Sequence[Run]) -> list[float]:
     times_ns = np.zeros((ROUNDS, len(runs)))
     for turn, column in np.ndindex(times_ns.shape):
         start_ns = time.thread_time_ns()
-        runs[column]()
+        for _ in range(CALLS_PER_TURN):
+            runs[column]()
         times_ns[turn, column] = time.thread_time_ns() - start_ns
-    return list(np.median(times_ns, axis=0) / AUDIO.shape[1])
+    return list(np.median(times_ns, axis=0) / (CALLS_PER_TURN * AUDIO.shape[1]))
