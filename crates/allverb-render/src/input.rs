@@ -25,6 +25,8 @@ pub struct Input {
     track_id: u32,
     sample_rate_hz: u32,
     declared_frames: Option<u64>,
+    /// A length that the header gives in place of the true one. The reader still stops there.
+    placeholder_frames: Option<u64>,
     /// What an MP3 encoder added to fill its last packet.
     padding_frames: u64,
     frames_read: u64,
@@ -88,6 +90,7 @@ impl Input {
             track_id: track.id,
             sample_rate_hz: params.sample_rate.context("it states no sample rate")?,
             declared_frames: track.num_frames.filter(is_real),
+            placeholder_frames: track.num_frames.filter(|frames| !is_real(frames)),
             padding_frames: track.padding.unwrap_or(0).into(),
             frames_read: 0,
             reader,
@@ -155,6 +158,9 @@ impl Input {
                 seconds(declared)
             ),
             _ if self.frames_read == 0 => bail!("it holds no samples"),
+            _ if Some(self.frames_read) == self.placeholder_frames => {
+                bail!("it states no length, and so cannot be read past 2 GiB; convert it to FLAC")
+            }
             _ => Ok(()),
         }
     }
