@@ -67,10 +67,12 @@ def print_speed() -> None:
         pairs.append(("Defaults", "Dragonfly Hall", 512, *runs))
     rows = []
     for name, peer_name, frames, ours, peer in pairs:
-        our_ns, peer_ns = speed.nanoseconds_per_frame([ours, peer])
-        times = [f"{our_ns:.1f} ns", f"{peer_ns:.0f} ns", f"{peer_ns / our_ns:.1f}"]
-        rows.append([name, peer_name, str(frames), *times])
-    print_table(["Allverb", "Peer", "Block", "Allverb", "Peer", "Times as fast"], rows)
+        times_ns = speed.nanoseconds_per_frame([ours, peer])
+        our_ns, peer_ns = times_ns.min(axis=0)
+        median = np.median(times_ns[:, 1] / times_ns[:, 0])
+        times = [f"{our_ns:.1f} ns", f"{peer_ns:.0f} ns", f"{peer_ns / our_ns:.1f}×"]
+        rows.append([name, peer_name, str(frames), *times, f"{median:.1f}×"])
+    print_table(["Allverb", "Peer", "Block", "Ours", "Theirs", "Ratio", "Median ratio"], rows)
 
 
 def main() -> None:

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from effects import RATE_HZ, Effect, noise
+from effects import RATE_HZ, Effect, Samples, noise
 
-ROUNDS = 40
-CALLS_PER_TURN = 10
+ROUNDS = 300
+CALLS_PER_TURN = 3
 # With longer calls, the page faults of the host's new output array outweigh the plugin.
 AUDIO = noise(seconds=1)
 
@@ -24,12 +24,12 @@ def whole(effect: Effect) -> Run:
     return lambda: effect(AUDIO)
 
 
-def nanoseconds_per_frame(runs: Sequence[Run]) -> list[float]:
-    """The median of each, host included."""
+def nanoseconds_per_frame(runs: Sequence[Run]) -> Samples:
+    """A row for each round and a column for each contestant, host included."""
     times_ns = np.zeros((ROUNDS, len(runs)))
     for turn, column in np.ndindex(times_ns.shape):
         start_ns = time.thread_time_ns()
         for _ in range(CALLS_PER_TURN):
             runs[column]()
         times_ns[turn, column] = time.thread_time_ns() - start_ns
-    return list(np.median(times_ns, axis=0) / (CALLS_PER_TURN * AUDIO.shape[1]))
+    return times_ns / (CALLS_PER_TURN * AUDIO.shape[1])
