@@ -1,7 +1,7 @@
 //! The table itself, one file for each module's rows.
 //!
 //! Ids, ranges, tapers, defaults and the order of variants are stored in people's projects and
-//! never change. To add a parameter, add its row and name it in `handles`.
+//! never change. To add a parameter, add its row at the very end, and name it in `handles`.
 
 mod handles;
 mod output;
