@@ -1,4 +1,4 @@
-"""Processor time, with the contestants taking turns so that a busy machine slows all alike."""
+"""Processor time, with the contestants taking turns so that both meet the same load."""
 
 import time
 from collections.abc import Callable, Sequence

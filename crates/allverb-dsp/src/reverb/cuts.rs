@@ -105,7 +105,6 @@ impl Cuts {
     }
 }
 
-#[derive(Clone, Copy)]
 struct Cut {
     /// How much input, band-pass and low-pass this cut adds to its input.
     change: [f32; 3],

@@ -1,6 +1,6 @@
 //! The reverb's constants, and how the controls turn into coefficients.
 //!
-//! The sound and the predictions in [`super::response`] both start from here.
+//! The sound and the predictions in [`super::response`] and [`super::decay`] all start from here.
 
 use std::f32::consts::FRAC_PI_4;
 
