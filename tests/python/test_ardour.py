@@ -20,6 +20,9 @@ WORDS = "We were rolling all along the low brown moor and over on a narrow lane 
 # Dry for a second, a ramp of two seconds, and then wet.
 LANE = {0: 0.0, RATE_HZ: 0.0, 3 * RATE_HZ: 1.0, 10 * RATE_HZ: 1.0}
 
+# Under load, Ardour 7.3's exporter crashes in up to one run in five, even with no plugin loaded.
+EXPORT_ATTEMPTS = 8
+
 
 class Ardour:
     """Ardour's command-line programs, with a home of their own in which Allverb is installed."""
@@ -38,8 +41,15 @@ class Ardour:
             os.utime(path, (time.time() - 60,) * 2)
         self.run(libraries / "ardour-vst3-scanner", "-f", bundle)
 
-    def run(self, *command):
-        subprocess.run(list(map(str, command)), env=self.environment, check=True, timeout=300)
+    def run(self, *command, attempts=1):
+        """Fails unless the command ends cleanly. Only a crash with no panic is tried again."""
+        arguments = {"env": self.environment, "stderr": subprocess.PIPE, "errors": "replace"}
+        for _ in range(attempts):
+            result = subprocess.run(list(map(str, command)), **arguments, timeout=300)
+            assert "panicked" not in result.stderr, result.stderr
+            if result.returncode >= 0:
+                break
+        assert result.returncode == 0, result.stderr
 
 
 def put_on_track(project, audio):
@@ -58,7 +68,18 @@ def put_on_track(project, audio):
     add(tree, "Playlists/Playlist", "Region", id="90010", name="voice", **place, **sources)
     span = {"start": "0", "end": length, "flags": "IsSessionRange", "locked": "0"}
     add(tree, "Locations", "Location", id="90020", name="session", **span)
+    connect_to_master(tree)
     tree.write(file)
+
+
+def connect_to_master(tree):
+    """Ardour connects a new track on another thread, which can lose the race with saving."""
+    for side in (1, 2):
+        ends = [f"Voice/audio_out {side}", f"Master/audio_in {side}"]
+        for own, other in (ends, ends[::-1]):
+            port = f".//Port[@name='{own}']"
+            if tree.find(f"{port}/Connection") is None:
+                add(tree, port, "Connection", other=other)
 
 
 def add(tree, parent, tag, **attributes):
@@ -72,7 +93,8 @@ def test_ardour_plays_a_lane_on_mix(tmp_path):
     script = Path(__file__).with_name("ardour_project.lua")
     ardour.run(f"{ardour.name}-lua", script, project, *np.ravel(list(LANE.items())))
     put_on_track(project, dry)
-    ardour.run(f"{ardour.name}-export", "-b", "float", "-o", export, project, "project")
+    options = ["-b", "float", "-o", export]
+    ardour.run(f"{ardour.name}-export", *options, project, "project", attempts=EXPORT_ATTEMPTS)
 
     output = wavfile.read(export)[1].T
     assert output.shape == dry.shape
