@@ -1,5 +1,7 @@
 //! The whole signal path.
 
+mod rest;
+
 use crate::bypass::Bypass;
 use crate::phase_eq::PhaseEq;
 use crate::phaser::Phaser;
@@ -224,18 +226,6 @@ impl Engine {
         gain::apply(&self.output, left);
         gain::apply(&self.output, right);
         self.advance_gains(left.len());
-    }
-
-    fn is_silent(&self) -> bool {
-        self.reverb.is_silent() && self.phaser.is_silent() && self.phase_eq.is_silent()
-    }
-
-    /// Lets time pass while there is no sound anywhere.
-    fn skip(&mut self, samples: usize) {
-        self.phase_eq.skip(samples);
-        self.phaser.skip(samples);
-        self.reverb.skip(samples);
-        self.advance_gains(samples);
     }
 
     fn advance_gains(&mut self, samples: usize) {
