@@ -6,6 +6,7 @@
 
 mod contain;
 pub mod editor;
+mod feed;
 mod params;
 mod processor;
 #[cfg(feature = "guarded")]
@@ -16,7 +17,8 @@ use std::sync::Arc;
 use nice_plug::prelude::*;
 
 use contain::contain;
-use editor::{AllverbEditor, Feed};
+use editor::AllverbEditor;
+use feed::Feed;
 pub use params::AllverbParams;
 use processor::Processor;
 

@@ -4,7 +4,7 @@ use allverb_dsp::{Engine, Settings, UnsupportedSampleRate};
 use nice_plug::prelude::Transport;
 
 use crate::AllverbParams;
-use crate::editor::Feed;
+use crate::feed::Feed;
 
 pub(crate) struct Processor {
     engine: Engine,

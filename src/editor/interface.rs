@@ -7,7 +7,6 @@ use egui::{Align2, ScrollArea, Ui, UiBuilder};
 use nice_plug::context::gui::GuiContext;
 
 use super::edits::Edits;
-use super::feed::Readings;
 use super::history::History;
 use super::scene::Scene;
 use super::sizing::{self, Sizing};
@@ -16,6 +15,7 @@ use super::theme::{color, face};
 use super::views::Views;
 use crate::AllverbParams;
 use crate::contain::contain;
+use crate::feed::Readings;
 
 const STOPPED: &str = "The editor has stopped because of a fault. The sound is not affected.\n\
                        Close this window and open it again.";

@@ -5,12 +5,11 @@
 //! the audio thread's [`Feed`], and changes parameters only through gestures that the host sees.
 
 mod edits;
-mod feed;
 mod history;
 mod interface;
 mod keys;
 mod layout;
-mod plot;
+pub(crate) mod plot;
 mod presets;
 mod relevance;
 mod scene;
@@ -21,7 +20,7 @@ mod views;
 mod widgets;
 mod window;
 
-pub use feed::{Feed, Readings};
+pub use crate::feed::{Feed, Readings};
 pub use history::History;
 pub use interface::Interface;
 pub use keys::key_capture;

@@ -2,7 +2,7 @@
 
 const FLOOR_DB: f32 = -60.0;
 /// The lowest level that shows: `FLOOR_DB` as a gain.
-pub(super) const FLOOR: f32 = 0.001;
+pub(crate) const FLOOR: f32 = 0.001;
 const FALL_DB_PER_SECOND: f32 = 36.0;
 
 /// A stereo peak meter: it rises at once and falls steadily.

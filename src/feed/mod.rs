@@ -3,8 +3,8 @@
 mod meter;
 mod spectrum;
 
-pub(super) use meter::Meter;
-pub(super) use spectrum::Spectrum;
+pub(crate) use meter::Meter;
+pub(crate) use spectrum::Spectrum;
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
@@ -37,7 +37,7 @@ pub struct Readings {
     tempo_bpm: AtomicF64,
     /// Locked by editors only.
     samples: Mutex<Consumer<[f32; 2]>>,
-    pub(super) repaint: RepaintNotifier,
+    pub(crate) repaint: RepaintNotifier,
 }
 
 impl Default for Feed {
@@ -129,13 +129,13 @@ impl Readings {
     }
 
     /// Says which of the costlier readings the present view draws.
-    pub(super) fn want(&self, spectrum: bool, sweep: bool) {
+    pub(crate) fn want(&self, spectrum: bool, sweep: bool) {
         self.wants_spectrum.store(spectrum, Relaxed);
         self.wants_sweep.store(sweep, Relaxed);
     }
 
     /// The peaks of input and output since the last call.
-    pub(super) fn take_peaks(&self) -> [[f32; 2]; 2] {
+    pub(crate) fn take_peaks(&self) -> [[f32; 2]; 2] {
         [&self.input_peaks, &self.output_peaks]
             .map(|peaks| peaks.each_ref().map(|peak| peak.swap(0.0, Relaxed)))
     }
@@ -148,15 +148,15 @@ impl Readings {
         }
     }
 
-    pub(super) fn sweep(&self) -> [f32; 2] {
+    pub(crate) fn sweep(&self) -> [f32; 2] {
         self.sweep.each_ref().map(|sweep| sweep.load(Relaxed))
     }
 
-    pub(super) fn sample_rate_hz(&self) -> f32 {
+    pub(crate) fn sample_rate_hz(&self) -> f32 {
         self.sample_rate_hz.load(Relaxed)
     }
 
-    pub(super) fn transport(&self) -> Transport {
+    pub(crate) fn transport(&self) -> Transport {
         let mut transport = Transport::default();
         transport.tempo_bpm = Some(self.tempo_bpm.load(Relaxed)).filter(|bpm| *bpm > 0.0);
         transport

@@ -11,7 +11,7 @@ use crate::editor::plot::Axis;
 const WINDOW_SAMPLES: usize = 8192;
 const COLUMNS: usize = 200;
 /// The lowest level that shows: `Spectrum::FLOOR_DB` as a gain.
-pub(super) const FLOOR: f32 = 1.585e-5;
+pub(crate) const FLOOR: f32 = 1.585e-5;
 const FALL_DB_PER_SECOND: f32 = 60.0;
 /// After this long without samples, the host has stopped processing.
 const STALE_SECONDS: f32 = 0.25;

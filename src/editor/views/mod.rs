@@ -17,13 +17,13 @@ use allverb_params::Param;
 use allverb_presets::Library;
 use egui::{Rect, Ui};
 
-use super::feed::{Meter, Readings, Spectrum};
 use super::layout::Cut;
 use super::presets::Presets;
 use super::scene::Scene;
 use super::state::{Module, Quantity};
 use super::theme::{self, GAP, color};
 use super::widgets;
+use crate::feed::{Meter, Readings, Spectrum};
 
 /// The width of the column of large knobs.
 const MAIN_KNOBS_WIDTH: f32 = 176.0;

@@ -3,12 +3,12 @@
 use allverb_params::Param;
 use egui::{Align2, Color32, Painter, Pos2, Rect, Shape, Stroke, Ui, pos2, vec2};
 
-use crate::editor::feed::Spectrum;
 use crate::editor::layout::{Cut, columns};
 use crate::editor::plot::{self, AXIS_HEIGHT, AXIS_WIDTH, Axis, Plot};
 use crate::editor::scene::Scene;
 use crate::editor::theme::{self, CONTROL_HEIGHT, GAP, PADDING, color, face};
 use crate::editor::widgets;
+use crate::feed::Spectrum;
 
 /// Cuts off the room for the small display beside the large one.
 pub fn side_card(displays: &mut Rect) -> Rect {

@@ -9,13 +9,13 @@ use egui::{Id, Rect, Sense, Stroke, Ui, WidgetInfo};
 use super::band_controls::turn_on;
 use super::parts;
 use crate::editor::edits::Span;
-use crate::editor::feed::Spectrum;
 use crate::editor::layout::Cut;
 use crate::editor::plot::{self, Axis, Plot, axis};
 use crate::editor::scene::Scene;
 use crate::editor::state::Quantity;
 use crate::editor::theme::color;
 use crate::editor::widgets::{self, Mark, Node};
+use crate::feed::Spectrum;
 
 const QUANTITIES: [Quantity; 3] = [Quantity::Magnitude, Quantity::Phase, Quantity::GroupDelay];
 

@@ -6,12 +6,12 @@ use egui::{Rect, Stroke, Ui, pos2};
 
 use super::{glyph, parts};
 use crate::editor::edits::Span;
-use crate::editor::feed::Spectrum;
 use crate::editor::layout::{Cut, columns};
 use crate::editor::plot::Plot;
 use crate::editor::scene::Scene;
 use crate::editor::theme::{Icon, color};
 use crate::editor::widgets::{self, Mark, Node};
+use crate::feed::Spectrum;
 
 /// How far the sweep reaches each way at full Depth.
 const DEPTH_OCTAVES: f32 = 3.0;

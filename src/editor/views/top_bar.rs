@@ -5,7 +5,6 @@ use egui::accesskit::Role;
 use egui::{Align2, Color32, Id, Rect, Sense, Stroke, Ui, WidgetInfo, vec2};
 
 use super::{MAIN_KNOBS_WIDTH, meters};
-use crate::editor::feed::Meter;
 use crate::editor::history::Direction;
 use crate::editor::layout::Cut;
 use crate::editor::presets::Presets;
@@ -13,6 +12,7 @@ use crate::editor::scene::Scene;
 use crate::editor::state::{Desk, Slot, ZOOMS};
 use crate::editor::theme::{GAP, Icon, color, face};
 use crate::editor::widgets::{self, Button};
+use crate::feed::Meter;
 
 pub fn show(
     ui: &Ui,
