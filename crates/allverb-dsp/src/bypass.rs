@@ -1,6 +1,6 @@
 //! The fade between the processed sound and the input.
 
-use crate::engine::CHUNK_SAMPLES;
+use crate::chunk::CHUNK_SAMPLES;
 use crate::gain;
 use crate::ramp::{RAMP_SECONDS, Ramp};
 

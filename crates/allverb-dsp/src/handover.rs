@@ -1,6 +1,6 @@
 //! The change from one filter to another.
 
-use crate::engine::CHUNK_SAMPLES;
+use crate::chunk::CHUNK_SAMPLES;
 
 /// How long a handover takes.
 pub(crate) const HANDOVER_SECONDS: f32 = 0.03;

@@ -1,6 +1,7 @@
 //! The sound of Allverb, with no host, framework or GUI in it.
 
 mod bypass;
+mod chunk;
 mod engine;
 pub mod filters;
 mod gain;

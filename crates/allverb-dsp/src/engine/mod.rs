@@ -3,14 +3,12 @@
 mod rest;
 
 use crate::bypass::Bypass;
+use crate::chunk::CHUNK_SAMPLES;
 use crate::phase_eq::PhaseEq;
 use crate::phaser::Phaser;
 use crate::ramp::{RAMP_SECONDS, Ramp};
 use crate::reverb::Reverb;
 use crate::{Settings, SimdLevel, Transport, gain, input};
-
-/// Blocks are cut to this length, so that working buffers are small and fixed.
-pub(crate) const CHUNK_SAMPLES: usize = 256;
 
 /// A sample rate that the engine cannot run at.
 #[derive(Clone, Copy, Debug, PartialEq)]

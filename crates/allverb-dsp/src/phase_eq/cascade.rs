@@ -7,7 +7,7 @@ use fearless_simd::{Simd, dispatch, f32x4, f32x8, f32x16};
 use super::schedule::{Schedule, WIDEST};
 use super::wavefront::{self, StageStates};
 use crate::SimdLevel;
-use crate::engine::CHUNK_SAMPLES;
+use crate::chunk::CHUNK_SAMPLES;
 use crate::filters::kernel;
 use crate::handover::Sides;
 

@@ -54,7 +54,7 @@ impl PhaseEq {
         self.bands.iter_mut().for_each(Band::clear);
     }
 
-    /// Processes up to [`CHUNK_SAMPLES`](crate::engine::CHUNK_SAMPLES) in place.
+    /// Processes up to [`CHUNK_SAMPLES`](crate::chunk::CHUNK_SAMPLES) in place.
     #[inline]
     pub fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
         self.each_band(|band, cascade| band.process(cascade, [left, right]));

@@ -2,7 +2,7 @@
 
 use fearless_simd::Simd;
 
-use crate::engine::CHUNK_SAMPLES;
+use crate::chunk::CHUNK_SAMPLES;
 use crate::filters::kernel::{COEFFICIENT_COUNT, Coefficients, Lanes};
 
 /// The lanes of the widest vector.

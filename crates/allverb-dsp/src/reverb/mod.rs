@@ -11,17 +11,13 @@ pub(crate) use decay::tail_seconds;
 pub use decay::{decay_seconds, feedback_for_decay};
 pub use response::{allpass_chain_gain, cuts_gain, pre_delay_seconds};
 
-use crate::engine::CHUNK_SAMPLES;
+use crate::chunk::CHUNK_SAMPLES;
 use crate::ramp::{RAMP_SECONDS, Ramp};
 use crate::settings::ReverbSettings;
 use crate::{SimdLevel, Transport, gain};
 use cuts::Cuts;
 use mixer::Mixer;
 use tank::Tank;
-
-/// Adding and then subtracting this rounds anything below about 1e-16 to zero, which keeps
-/// denormals out of a loop for less than a comparison would cost.
-const ROUNDING: f32 = 1e-9;
 
 #[repr(align(64))]
 struct Chunk([[f32; CHUNK_SAMPLES]; 2]);

@@ -3,9 +3,8 @@
 use fearless_simd::prelude::*;
 
 use super::lines::Lines;
-use super::step::{STEP, Step, vectors};
+use super::step::{ROUNDING, STEP, Step, vectors};
 use super::tap::Tap;
-use crate::reverb::ROUNDING;
 use crate::reverb::tuning::Stage;
 
 /// The left side's stages and then the right side's, all with the same coefficients.

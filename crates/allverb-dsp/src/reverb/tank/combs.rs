@@ -8,16 +8,10 @@ use super::exchange::Exchange;
 use super::lengths::Lengths;
 use super::lines::Lines;
 use super::modulation::Modulation;
-use super::step::{Step, vectors};
+use super::side::{COMBS, PER_SIDE, Side};
+use super::step::{ROUNDING, Step, vectors};
 use super::tap::{Run, Tap};
-use crate::reverb::ROUNDING;
 use crate::reverb::tuning::{self, COMB_SAMPLES};
-
-pub const PER_SIDE: usize = COMB_SAMPLES.len();
-pub const COMBS: usize = 2 * PER_SIDE;
-
-/// One vector from each comb of a side.
-pub type Side<S> = [<S as Simd>::f32s; PER_SIDE];
 
 pub struct Combs {
     lines: Lines<COMBS>,

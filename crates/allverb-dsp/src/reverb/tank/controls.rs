@@ -1,27 +1,51 @@
 //! The tank's controls, smoothed.
 
+use bytemuck::{Pod, Zeroable};
+
 use super::step::STEP;
 use crate::ramp::Ramp;
 use crate::settings::{AllpassMode, ReverbSettings};
 
 /// Longer than other ramps, because the loops pile up whatever a change adds to the sound.
 const RAMP_SECONDS: f32 = 0.06;
-const COUNT: usize = 10;
+const COUNT: usize = size_of::<Controls>() / size_of::<f32>();
 
-/// What the tank's parts need to know at one moment, with Freeze worked in.
-pub struct Controls {
-    pub feedback: f32,
-    pub delay: f32,
-    pub diffusion: f32,
+/// Makes [`Controls`] out of one list of names, each with the value that it heads for.
+macro_rules! controls {
+    (|$settings:ident| $($(#[$doc:meta])* $name:ident: $target:expr,)*) => {
+        /// What the tank's parts need to know at one moment, with Freeze worked in.
+        #[derive(Clone, Copy, Pod, Zeroable)]
+        #[repr(C)]
+        pub struct Controls {
+            $($(#[$doc])* pub $name: f32,)*
+        }
+
+        impl Controls {
+            fn of($settings: &ReverbSettings) -> Self {
+                Self { $($name: $target,)* }
+            }
+        }
+    };
+}
+
+controls! { |settings|
+    feedback: unless_frozen(settings, settings.feedback, 1.0),
+    delay: settings.delay,
+    diffusion: settings.diffusion,
     /// 0 for the original allpass, 1 for the true one.
-    pub trueness: f32,
-    pub damping: f32,
-    pub density: f32,
-    pub modulation: f32,
-    pub separation: f32,
-    pub ducking: f32,
+    trueness: f32::from(settings.allpass == AllpassMode::True),
+    damping: unless_frozen(settings, settings.damping, 0.0),
+    density: settings.density,
+    /// Interpolation would wear a frozen tail down.
+    modulation: unless_frozen(settings, settings.swing(), 0.0),
+    separation: settings.separation,
+    ducking: settings.ducking,
     /// The gain into the combs.
-    pub intake: f32,
+    intake: unless_frozen(settings, 1.0, 0.0),
+}
+
+fn unless_frozen(settings: &ReverbSettings, value: f32, held: f32) -> f32 {
+    if settings.is_frozen() { held } else { value }
 }
 
 /// Ramps start at the very sample of a change; the tank joins their values at its steps.
@@ -43,21 +67,7 @@ impl ControlRamps {
     }
 
     pub fn set(&mut self, settings: &ReverbSettings, samples_into_step: usize) {
-        let frozen = settings.is_frozen();
-        let unless_frozen = |value, held| if frozen { held } else { value };
-        let targets: [f32; COUNT] = [
-            unless_frozen(settings.feedback, 1.0),
-            settings.delay,
-            settings.diffusion,
-            f32::from(settings.allpass == AllpassMode::True),
-            unless_frozen(settings.damping, 0.0),
-            settings.density,
-            // Interpolation would wear a frozen tail down.
-            unless_frozen(settings.swing(), 0.0),
-            settings.separation,
-            settings.ducking,
-            unless_frozen(1.0, 0.0),
-        ];
+        let targets: [f32; COUNT] = bytemuck::cast(Controls::of(settings));
         for (ramp, target) in self.ramps.iter_mut().zip(targets) {
             ramp.advance(samples_into_step - self.advanced_samples);
             ramp.set(target);
@@ -97,29 +107,6 @@ impl ControlRamps {
     }
 
     fn after_a_step(&self) -> Controls {
-        let [
-            feedback,
-            delay,
-            diffusion,
-            trueness,
-            damping,
-            density,
-            modulation,
-            separation,
-            ducking,
-            intake,
-        ] = self.ramps.map(|ramp| ramp.value_after(STEP));
-        Controls {
-            feedback,
-            delay,
-            diffusion,
-            trueness,
-            damping,
-            density,
-            modulation,
-            separation,
-            ducking,
-            intake,
-        }
+        bytemuck::cast(self.ramps.map(|ramp| ramp.value_after(STEP)))
     }
 }

@@ -5,7 +5,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::combs::{COMBS, PER_SIDE, Side};
+use super::side::{COMBS, PER_SIDE, Side};
 use super::step::{STEP, Step};
 
 /// Smaller powers of the pole are inaudible, and their products would be denormal.

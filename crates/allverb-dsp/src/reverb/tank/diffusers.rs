@@ -2,10 +2,9 @@
 
 use fearless_simd::prelude::*;
 
-use super::SILENCE;
 use super::allpass::Series;
 use super::controls::Controls;
-use super::step::{Step, peak, vectors};
+use super::step::{SILENCE, Step, peak, vectors};
 use super::tap::Tap;
 use crate::reverb::mixer::mix_gains;
 use crate::reverb::tuning::{self, DIFFUSER_SAMPLES, DIFFUSER_STAGE};

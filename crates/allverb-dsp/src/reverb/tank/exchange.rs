@@ -5,7 +5,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::combs::{PER_SIDE, Side};
+use super::side::{PER_SIDE, Side};
 use super::step::{STEP, Step};
 
 pub struct Exchange {

@@ -19,6 +19,7 @@ mod lines;
 mod modulation;
 mod past;
 mod pre_delay;
+mod side;
 mod step;
 mod tap;
 
@@ -33,10 +34,8 @@ use controls::{ControlRamps, Controls};
 use diffusers::Diffusers;
 use ducker::Ducker;
 use pre_delay::PreDelay;
-use step::{STEP, Step, peak, vectors};
+use step::{SILENCE, STEP, Step, peak, vectors};
 
-/// -160 dBFS. Once the tail stays below this, the tank empties itself and stops working.
-const SILENCE: f32 = 1e-8;
 /// Longer than any path from the input to the output, in samples at the tuning rate.
 const LONGEST_PATH_SAMPLES: f32 = 8192.0;
 

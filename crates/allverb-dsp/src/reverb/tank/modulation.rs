@@ -1,6 +1,6 @@
 //! The slow swing of each comb's length.
 
-use super::combs::COMBS;
+use super::side::COMBS;
 use super::step::STEP;
 use crate::reverb::tuning::{LOWEST_RATE_HZ, MODULATION_RATES_HZ, MODULATION_SAMPLES, rate_scale};
 

@@ -5,6 +5,11 @@ use fearless_simd::prelude::*;
 
 /// The samples in a step: two of the widest vectors, and shorter than the shortest comb.
 pub const STEP: usize = 32;
+/// -160 dBFS. Once the tail stays below this, the tank empties itself and stops working.
+pub const SILENCE: f32 = 1e-8;
+/// Adding and then subtracting this rounds anything below about 1e-16 to zero, which keeps
+/// denormals out of a loop for less than a comparison would cost.
+pub const ROUNDING: f32 = 1e-9;
 
 /// One step of a signal or of a moving coefficient, aligned for the widest vectors.
 #[derive(Clone, Copy, Pod, Zeroable)]
