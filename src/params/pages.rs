@@ -27,6 +27,17 @@ const CHARACTER: &[Param] = &[
     Param::DUCKING,
 ];
 
+const ROOM: &[Param] = &[
+    Param::EARLY,
+    Param::ATTACK,
+    Param::LOW_DECAY,
+    Param::LOW_CROSSOVER,
+    Param::HIGH_DECAY,
+    Param::HIGH_CROSSOVER,
+    Param::MONO_BASS,
+    Param::AUTO_LEVEL,
+];
+
 const SWITCHES: &[Param] = &[
     Param::REVERB,
     Param::PRE_DELAY_SYNC,
@@ -62,6 +73,7 @@ impl AllverbParams {
             self.add_page(section, "Main", MAIN);
             self.add_page(section, "Character", CHARACTER);
             self.add_page(section, "Switches", SWITCHES);
+            self.add_page(section, "Room", ROOM);
         });
         context.add_section("Phaser", |section| {
             self.add_page(section, "Phaser", PHASER);
@@ -69,8 +81,10 @@ impl AllverbParams {
         });
         context.add_section("Phase EQ", |section| {
             for (number, band) in (1..).zip(Param::BANDS) {
-                self.add_page(section, &format!("Band {number}"), &band.all());
+                let params = [&band.all()[..], &[band.route]].concat();
+                self.add_page(section, &format!("Band {number}"), &params);
             }
+            self.add_page(section, "Align", &[Param::TIME_SHIFT, Param::POLARITY]);
         });
     }
 

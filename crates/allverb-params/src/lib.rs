@@ -3,8 +3,8 @@
 //! A parameter's setting has three forms:
 //!
 //! - a **value**: an `f32` in the unit of [`Settings`](allverb_dsp::Settings), so 84 % is `0.84`.
-//!   A switch is 0 or 1 and a choice is the index of its variant. Low Cut is Off at 0 Hz, and High
-//!   Cut at infinity.
+//!   A switch is 0 or 1 and a choice is the index of its variant. Low Cut and Mono Bass are Off at
+//!   0 Hz, and High Cut at infinity.
 //! - a **position**: the travel of a knob or an automation lane, from 0 to 1.
 //! - **text**, as a person reads and types it.
 //!

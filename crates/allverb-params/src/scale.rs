@@ -15,6 +15,8 @@ pub(crate) struct Scale {
     pub taper: Taper,
     pub unit: Unit,
     pub off: Option<Off>,
+    /// Of the shown unit, unless the taper is logarithmic.
+    decimals: i32,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -99,11 +101,17 @@ impl Scale {
             taper,
             unit,
             off: None,
+            decimals: 3,
         }
     }
 
     pub const fn with_off(mut self, off: Off) -> Self {
         self.off = Some(off);
+        self
+    }
+
+    pub const fn with_decimals(mut self, decimals: i32) -> Self {
+        self.decimals = decimals;
         self
     }
 
@@ -127,7 +135,7 @@ impl Scale {
     pub fn grid_decimals(&self, shown: f64) -> i32 {
         match self.taper {
             Taper::Log => decimals_for_digits(shown, 5),
-            _ => 3,
+            _ => self.decimals,
         }
     }
 

@@ -18,6 +18,8 @@ pub struct BandSettings {
     pub stages: u8,
     /// The sides that the band acts on.
     pub channel: BandChannel,
+    /// Where the band sits.
+    pub route: BandRoute,
 }
 
 /// What a band does.
@@ -50,6 +52,16 @@ pub enum BandChannel {
     Right,
 }
 
+/// Where a band sits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BandRoute {
+    /// Ahead of the reverb, so on both the dry and the wet sound.
+    Input,
+    /// On the reverb alone, its early reflections included.
+    TailOnly,
+}
+
 impl Default for BandSettings {
     fn default() -> Self {
         Self {
@@ -59,6 +71,7 @@ impl Default for BandSettings {
             gain_db: 0.0,
             stages: 1,
             channel: BandChannel::Both,
+            route: BandRoute::Input,
         }
     }
 }

@@ -18,6 +18,14 @@ pub const PRE_DELAY_MS: RangeInclusive<f32> = 0.0..=1000.0;
 pub const LOW_CUT_HZ: RangeInclusive<f32> = 20.0..=2000.0;
 /// The wet signal's high cut.
 pub const HIGH_CUT_HZ: RangeInclusive<f32> = 500.0..=20_000.0;
+/// The decay time below or above a crossover, as a multiple of that between them.
+pub const BAND_DECAY: RangeInclusive<f32> = 0.25..=4.0;
+/// The border between the low and the middle decay.
+pub const LOW_CROSSOVER_HZ: RangeInclusive<f32> = 50.0..=1000.0;
+/// The border between the middle and the high decay.
+pub const HIGH_CROSSOVER_HZ: RangeInclusive<f32> = 1000.0..=12_000.0;
+/// The frequency below which the wet signal is mono.
+pub const MONO_BASS_HZ: RangeInclusive<f32> = 20.0..=500.0;
 /// The phaser's and the bands' frequencies.
 pub const FREQUENCY_HZ: RangeInclusive<f32> = 20.0..=20_000.0;
 /// The phaser's stages.
@@ -36,6 +44,8 @@ pub const BAND_Q: RangeInclusive<f32> = 0.1..=30.0;
 pub const BAND_GAIN_DB: RangeInclusive<f32> = -18.0..=18.0;
 /// A band's stages.
 pub const BAND_STAGES: RangeInclusive<u8> = 1..=64;
+/// The delay of the whole input.
+pub const TIME_SHIFT_MS: RangeInclusive<f32> = 0.0..=50.0;
 /// The output level.
 pub const OUTPUT_DB: RangeInclusive<f32> = -24.0..=12.0;
 

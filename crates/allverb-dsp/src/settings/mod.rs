@@ -8,7 +8,7 @@ pub mod limits;
 mod phaser;
 mod reverb;
 
-pub use band::{BandChannel, BandSettings, BandType};
+pub use band::{BandChannel, BandRoute, BandSettings, BandType};
 pub use phaser::{NoteLength, PhaserRoute, PhaserSettings, PhaserShape};
 pub use reverb::{AllpassMode, ReverbSettings};
 
@@ -33,6 +33,8 @@ pub struct Settings {
     pub output_db: f32,
     /// Fades to the exact input and drops the tail.
     pub bypass: bool,
+    /// Delays the whole input, by fractions of a sample too.
+    pub time_shift_ms: f32,
 }
 
 /// Which sides are inverted.
@@ -73,6 +75,7 @@ impl Default for Settings {
             reverb: ReverbSettings::default(),
             output_db: 0.0,
             bypass: false,
+            time_shift_ms: 0.0,
         }
     }
 }
@@ -97,6 +100,7 @@ impl Settings {
             phaser: self.phaser.confined(),
             reverb: self.reverb.confined(),
             output_db: confine(self.output_db, limits::OUTPUT_DB, 0.0),
+            time_shift_ms: confine(self.time_shift_ms, limits::TIME_SHIFT_MS, 0.0),
             ..*self
         }
     }

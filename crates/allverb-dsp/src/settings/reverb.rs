@@ -42,6 +42,22 @@ pub struct ReverbSettings {
     pub freeze: bool,
     /// Turning this on fades the tail out and empties it.
     pub clear_tail: bool,
+    /// The tail alone (0) to early reflections alone (1), at equal power.
+    pub early: f32,
+    /// How long the tail takes to swell: at once (0), or a whole trip through the combs (1).
+    pub attack: f32,
+    /// Multiplies the decay time below `low_crossover_hz`.
+    pub low_decay: f32,
+    /// Multiplies the decay time above `high_crossover_hz`.
+    pub high_decay: f32,
+    /// The border between the low and the middle decay.
+    pub low_crossover_hz: f32,
+    /// The border between the middle and the high decay.
+    pub high_crossover_hz: f32,
+    /// Below this frequency the wet signal is the same on both sides.
+    pub mono_bass_hz: Option<f32>,
+    /// Holds the wet level for pink noise, whatever the size and the decay.
+    pub auto_level: bool,
 }
 
 /// The form of the reverb's four allpasses.
@@ -75,6 +91,14 @@ impl Default for ReverbSettings {
             ducking: 0.0,
             freeze: false,
             clear_tail: false,
+            early: 0.0,
+            attack: 1.0,
+            low_decay: 1.0,
+            high_decay: 1.0,
+            low_crossover_hz: 250.0,
+            high_crossover_hz: 4000.0,
+            mono_bass_hz: None,
+            auto_level: false,
         }
     }
 }
@@ -116,6 +140,21 @@ impl ReverbSettings {
             low_cut_hz: cut(self.low_cut_hz, limits::LOW_CUT_HZ),
             high_cut_hz: cut(self.high_cut_hz, limits::HIGH_CUT_HZ),
             ducking: confine(self.ducking, limits::AMOUNT, default.ducking),
+            early: confine(self.early, limits::AMOUNT, default.early),
+            attack: confine(self.attack, limits::AMOUNT, default.attack),
+            low_decay: confine(self.low_decay, limits::BAND_DECAY, default.low_decay),
+            high_decay: confine(self.high_decay, limits::BAND_DECAY, default.high_decay),
+            low_crossover_hz: confine(
+                self.low_crossover_hz,
+                limits::LOW_CROSSOVER_HZ,
+                default.low_crossover_hz,
+            ),
+            high_crossover_hz: confine(
+                self.high_crossover_hz,
+                limits::HIGH_CROSSOVER_HZ,
+                default.high_crossover_hz,
+            ),
+            mono_bass_hz: cut(self.mono_bass_hz, limits::MONO_BASS_HZ),
             ..*self
         }
     }

@@ -21,10 +21,12 @@ pub struct BandParams {
     pub stages: Param,
     /// Band N Channel.
     pub channel: Param,
+    /// Band N Route.
+    pub route: Param,
 }
 
 impl BandParams {
-    /// All six, in the table's order.
+    /// The six that make the band's filter, in the table's order: all but `route`.
     pub fn all(&self) -> [Param; 6] {
         [
             self.kind,
@@ -53,6 +55,7 @@ macro_rules! band_handles {
             gain: look_up(concat!("band_gain_", $number)),
             stages: look_up(concat!("band_stages_", $number)),
             channel: look_up(concat!("band_channel_", $number)),
+            route: look_up(concat!("band_route_", $number)),
         }),*]
     };
 }
@@ -61,11 +64,12 @@ impl Param {
     handles! {
         FEEDBACK, DELAY, MIX, REVERB, ALLPASS, DIFFUSION, DAMPING, DENSITY, MODULATION, PRE_DELAY,
         PRE_DELAY_SYNC, WIDTH, SEPARATION, LOW_CUT, HIGH_CUT, DUCKING, FREEZE, CLEAR_TAIL,
+        EARLY, ATTACK, LOW_DECAY, HIGH_DECAY, LOW_CROSSOVER, HIGH_CROSSOVER, MONO_BASS, AUTO_LEVEL,
 
         PHASER, PHASER_ROUTE, PHASER_STAGES, PHASER_FREQUENCY, PHASER_DEPTH, PHASER_RATE,
         PHASER_SYNC, PHASER_SHAPE, PHASER_FEEDBACK, PHASER_SPREAD, PHASER_STEREO, PHASER_MIX,
 
-        POLARITY, OUTPUT, BYPASS,
+        POLARITY, TIME_SHIFT, OUTPUT, BYPASS,
     }
 
     /// The bands' parameters, in the order of `Settings::bands`: Band 1 is at index 0.

@@ -8,6 +8,7 @@ mod output;
 mod phase_eq;
 mod phaser;
 mod reverb;
+mod room;
 mod row;
 mod sync;
 
@@ -21,8 +22,11 @@ const PARTS: &[&[Row]] = &[
     phase_eq::BAND_2,
     phase_eq::BAND_3,
     phase_eq::BAND_4,
-    phase_eq::OTHER_ROWS,
+    phase_eq::POLARITY_ROW,
     output::ROWS,
+    room::ROWS,
+    phase_eq::ROUTES,
+    phase_eq::TIME_SHIFT_ROW,
 ];
 
 const ROW_COUNT: usize = {

@@ -1,10 +1,10 @@
 //! The phase equaliser's rows.
 
-use allverb_dsp::settings::{BandChannel, BandType, Polarity, limits};
+use allverb_dsp::settings::{BandChannel, BandRoute, BandType, Polarity, limits};
 
-use super::row::{Choices, Row, count, hertz, number};
+use super::row::{Choices, Domain, Row, count, hertz, number};
 use crate::Group;
-use crate::scale::{Taper, Unit};
+use crate::scale::{Scale, Taper, Unit};
 
 static BAND_TYPE: Choices<BandType, 6> = Choices::new([
     ("off", "Off", BandType::Off),
@@ -19,6 +19,11 @@ static CHANNEL: Choices<BandChannel, 3> = Choices::new([
     ("both", "Both", BandChannel::Both),
     ("left", "Left", BandChannel::Left),
     ("right", "Right", BandChannel::Right),
+]);
+
+static ROUTE: Choices<BandRoute, 2> = Choices::new([
+    ("input", "Input", BandRoute::Input),
+    ("tail_only", "Tail Only", BandRoute::TailOnly),
 ]);
 
 static POLARITY: Choices<Polarity, 4> = Choices::new([
@@ -98,7 +103,7 @@ pub(super) const BAND_2: &[Row] = band_rows!(2, 300.0);
 pub(super) const BAND_3: &[Row] = band_rows!(3, 1200.0);
 pub(super) const BAND_4: &[Row] = band_rows!(4, 5000.0);
 
-pub(super) const OTHER_ROWS: &[Row] = &[Row {
+pub(super) const POLARITY_ROW: &[Row] = &[Row {
     id: "polarity",
     name: "Polarity",
     group: Group::PhaseEq,
@@ -106,4 +111,33 @@ pub(super) const OTHER_ROWS: &[Row] = &[Row {
     default: 0.0,
     apply: |value, settings| settings.polarity = POLARITY.meaning(value),
     help: "Turns one side or both upside down, ahead of everything else.",
+}];
+
+macro_rules! route_rows {
+    ($($number:literal),*) => {
+        &[$(Row {
+            id: concat!("band_route_", $number),
+            name: concat!("Band ", $number, " Route"),
+            group: Group::PhaseEq,
+            domain: ROUTE.domain(),
+            default: 0.0,
+            apply: |value, settings| settings.bands[$number - 1].route = ROUTE.meaning(value),
+            help: "Shapes the whole sound ahead of the reverb, or only the reverb.",
+        }),*]
+    };
+}
+
+pub(super) const ROUTES: &[Row] = route_rows!(1, 2, 3, 4);
+
+pub(super) const TIME_SHIFT_ROW: &[Row] = &[Row {
+    id: "time_shift",
+    name: "Time Shift",
+    group: Group::PhaseEq,
+    // A whole microsecond is too coarse for two tracks to null in the treble.
+    domain: Domain::Number(
+        Scale::new(limits::TIME_SHIFT_MS, Taper::Cubic, Unit::Milliseconds).with_decimals(4),
+    ),
+    default: 0.0,
+    apply: |value, settings| settings.time_shift_ms = value,
+    help: "Delays the whole input, to line it up with another track.",
 }];

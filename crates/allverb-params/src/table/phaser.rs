@@ -48,7 +48,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: count(limits::PHASER_STAGES),
         default: 6.0,
         apply: |value, settings| settings.phaser.stages = value as u8,
-        help: "Sets the number of allpasses in series; every two make a notch.",
+        help: "Sets how many notches sweep: one for every two stages.",
     },
     Row {
         id: "phaser_frequency",
@@ -111,7 +111,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: number(limits::PHASER_SPREAD_OCTAVES, Taper::Linear, Unit::Octaves),
         default: 0.0,
         apply: |value, settings| settings.phaser.spread_octaves = value,
-        help: "Fans the stages' frequencies out, which moves the notches apart.",
+        help: "Moves the notches apart.",
     },
     Row {
         id: "phaser_stereo",

@@ -1,13 +1,11 @@
 //! The reverb's rows.
 
-use std::ops::RangeInclusive;
-
 use allverb_dsp::settings::{AllpassMode, limits};
 
-use super::row::{Choices, Domain, Row, number, percent};
+use super::row::{Choices, Domain, Row, cut, number, percent, unless_off};
 use super::sync::PRE_DELAY_SYNC;
 use crate::Group;
-use crate::scale::{Off, Scale, Taper, Unit};
+use crate::scale::{Off, Taper, Unit};
 
 static ALLPASS: Choices<AllpassMode, 2> = Choices::new([
     ("original", "Original", AllpassMode::Original),
@@ -22,7 +20,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: number(limits::FEEDBACK, Taper::Decay, Unit::Percent),
         default: 0.84,
         apply: |value, settings| settings.reverb.feedback = value,
-        help: "Sets how long the tail lasts: the gain of each trip around the combs.",
+        help: "Sets how long the reverb rings.",
     },
     Row {
         id: "delay",
@@ -31,7 +29,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: number(limits::DELAY, Taper::Log, Unit::Percent),
         default: 1.0,
         apply: |value, settings| settings.reverb.delay = value,
-        help: "Sets the size of the space by scaling every comb and allpass length.",
+        help: "Sets the size of the space, from a booth to a cathedral.",
     },
     Row {
         id: "mix",
@@ -40,7 +38,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: percent(limits::AMOUNT),
         default: 0.3,
         apply: |value, settings| settings.reverb.mix = value,
-        help: "Blends the dry sound with the reverb, at equal power.",
+        help: "Blends the dry sound with the reverb, at equal power; use 100 % on a send.",
     },
     Row {
         id: "reverb",
@@ -58,7 +56,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: ALLPASS.domain(),
         default: 1.0,
         apply: |value, settings| settings.reverb.allpass = ALLPASS.meaning(value),
-        help: "Chooses Freeverb's original allpasses, which colour the tail, or true, flat ones.",
+        help: "Original adds the metallic colour of Freeverb; True leaves the tone of the tail even.",
     },
     Row {
         id: "diffusion",
@@ -67,7 +65,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: percent(limits::DIFFUSION),
         default: 0.5,
         apply: |value, settings| settings.reverb.diffusion = value,
-        help: "Sets how much the four allpasses smear each echo.",
+        help: "Smears each echo, from distinct and grainy to smooth.",
     },
     Row {
         id: "damping",
@@ -85,7 +83,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: percent(limits::AMOUNT),
         default: 1.0,
         apply: |value, settings| settings.reverb.density = value,
-        help: "Thickens the tail by diffusing the input and mixing the combs with each other.",
+        help: "Thickens the tail sooner and removes flutter.",
     },
     Row {
         id: "modulation",
@@ -94,7 +92,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: percent(limits::AMOUNT),
         default: 0.4,
         apply: |value, settings| settings.reverb.modulation = value,
-        help: "Moves the comb lengths slowly, which smooths out metallic ringing.",
+        help: "Adds a slow drift to the tail, which smooths out metallic ringing.",
     },
     Row {
         id: "pre_delay",
@@ -178,11 +176,3 @@ pub(super) const ROWS: &[Row] = &[
         help: "Fades the tail out and empties it each time that it is turned on.",
     },
 ];
-
-const fn cut(range_hz: RangeInclusive<f32>, off: Off) -> Domain {
-    Domain::Number(Scale::new(range_hz, Taper::Log, Unit::Hertz).with_off(off))
-}
-
-fn unless_off(frequency_hz: f32) -> Option<f32> {
-    frequency_hz.is_normal().then_some(frequency_hz)
-}

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use allverb_dsp::Settings;
 
-use crate::scale::{Scale, Taper, Unit};
+use crate::scale::{Off, Scale, Taper, Unit};
 use crate::{Group, Variant};
 
 #[derive(Clone, Copy)]
@@ -38,6 +38,14 @@ pub(super) const fn percent(range: RangeInclusive<f32>) -> Domain {
 
 pub(super) const fn hertz(range: RangeInclusive<f32>) -> Domain {
     number(range, Taper::Log, Unit::Hertz)
+}
+
+pub(super) const fn cut(range_hz: RangeInclusive<f32>, off: Off) -> Domain {
+    Domain::Number(Scale::new(range_hz, Taper::Log, Unit::Hertz).with_off(off))
+}
+
+pub(super) fn unless_off(frequency_hz: f32) -> Option<f32> {
+    frequency_hz.is_normal().then_some(frequency_hz)
 }
 
 pub(super) const fn count(range: RangeInclusive<u8>) -> Domain {

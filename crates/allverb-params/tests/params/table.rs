@@ -38,7 +38,8 @@ fn ids_and_names_find_their_parameter() {
         assert_eq!(Param::find(&param.id().to_uppercase()), Ok(param));
         assert!(param.help().ends_with('.') && !param.help().contains(". "));
     }
-    let by_group: Vec<_> = Group::ALL.into_iter().flat_map(Group::params).collect();
+    let mut by_group: Vec<_> = Group::ALL.into_iter().flat_map(Group::params).collect();
+    by_group.sort();
     assert_eq!(by_group, Param::ALL);
     assert_eq!(Param::BANDS[2].q.id(), "band_q_3");
     assert_eq!(Param::BANDS[2].q.band_number(), Some(3));
