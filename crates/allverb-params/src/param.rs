@@ -124,7 +124,7 @@ impl Param {
     /// The band that the parameter belongs to, counted from 1.
     pub fn band_number(self) -> Option<usize> {
         let mut bands = Self::BANDS.iter();
-        let index = bands.position(|band| band.all().contains(&self))?;
+        let index = bands.position(|band| band.route == self || band.all().contains(&self))?;
         Some(index + 1)
     }
 
@@ -143,7 +143,7 @@ impl Param {
         self.row().default
     }
 
-    /// The lowest and the highest value, leaving out the Off of the two cuts.
+    /// The lowest and the highest value, leaving out the Off of a frequency that has one.
     pub fn range(self) -> RangeInclusive<f32> {
         match self.row().domain {
             Domain::Number(scale) => scale.min..=scale.max,
@@ -161,8 +161,8 @@ impl Param {
 
     /// The nearest value that the parameter can hold, and the default for NaN.
     ///
-    /// Numbers keep three decimals of the unit that they are shown in, or five significant digits
-    /// on a logarithmic taper.
+    /// Numbers keep three decimals of the unit that they are shown in (Time Shift four), or five
+    /// significant digits on a logarithmic taper.
     pub fn confine(self, value: f32) -> f32 {
         if value.is_nan() {
             return self.default();

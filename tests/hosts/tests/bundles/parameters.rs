@@ -89,9 +89,10 @@ fn manual_section(group: Group) -> String {
     let row = |param: Param| {
         let (mut name, mut id) = (param.name().to_owned(), param.id().to_owned());
         let mut defaults = vec![param.format(param.default())];
-        if let Some(place) = Param::BANDS[0].all().iter().position(|&own| own == param) {
+        let bands = Param::BANDS.map(|band| [&band.all()[..], &[band.route]].concat());
+        if let Some(place) = bands[0].iter().position(|&own| own == param) {
             (name, id) = (name.replace('1', "N"), id.replace('1', "N"));
-            let in_each_band = Param::BANDS.map(|band| band.all()[place]);
+            let in_each_band = bands.map(|band| band[place]);
             defaults = in_each_band
                 .map(|param| param.format(param.default()))
                 .into();
