@@ -1,5 +1,6 @@
 //! Values as people read and type them.
 
+mod decay;
 mod format;
 mod names;
 mod number;

@@ -87,7 +87,7 @@ fn unit_factor(scale: &Scale, suffix: &str, number: f64) -> Option<f64> {
         | (Unit::Octaves, "oct" | "octave" | "octaves")
         | (Unit::Degrees, "°" | "deg" | "degree" | "degrees") => 1.0,
         (Unit::Hertz, "k" | "khz" | "kilohertz")
-        | (Unit::Milliseconds, "s" | "sec" | "second" | "seconds") => 1000.0,
+        | (Unit::Milliseconds, "s" | "sec" | "secs" | "second" | "seconds") => 1000.0,
         _ => return None,
     })
 }
