@@ -10,6 +10,9 @@ pub struct Transport {
     pub position_beats: Option<f64>,
     /// The length of a bar in quarter notes: 3 in 6/8. Without one, a bar is 4.
     pub bar_beats: Option<f64>,
+    /// The position from which bars of this length are counted. It is 0, as without one, until the
+    /// metre changes: after five bars of 4/4, the 3/4 that starts at 20 counts from 5.
+    pub bar_origin_beats: Option<f64>,
 }
 
 impl Transport {

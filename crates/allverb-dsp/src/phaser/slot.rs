@@ -46,7 +46,12 @@ impl Slot {
 
     /// Gives the musical time of the next sample.
     pub fn set_transport(&mut self, transport: &Transport) {
-        self.sweep.set_transport(transport);
+        // With no sound to protect the sweep need not catch up, so it is in place after a sleep.
+        if self.sweep.set_transport(transport) && self.is_silent() {
+            self.sweep.arrive();
+            self.live.follow_jump(&self.sweep);
+            self.leaving.follow_jump(&self.sweep);
+        }
     }
 
     /// Forgets all sound and the transport, restarts the sweep and jumps to the settings.

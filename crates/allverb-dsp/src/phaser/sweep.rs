@@ -32,7 +32,7 @@ struct Clock {
 
 impl Clock {
     fn count_at(&self, sample: u64) -> f64 {
-        self.start_count + (sample - self.start_sample) as f64 * self.per_sample
+        self.start_count + (sample as i64 - self.start_sample as i64) as f64 * self.per_sample
     }
 
     fn set(&mut self, sample: u64, count: f64, per_sample: f64) {
@@ -75,6 +75,7 @@ pub(super) struct Sweep {
     /// The song position, which runs on at the tempo while the host gives none.
     beats: Clock,
     bar_beats: f64,
+    bar_origin_beats: f64,
     envelope: Envelope,
     /// What is left of the jumps so far, on each side.
     lag: Glide<2>,
@@ -89,6 +90,7 @@ impl Sweep {
             free_cycles: Clock::default(),
             beats: Clock::default(),
             bar_beats: 0.0,
+            bar_origin_beats: 0.0,
             envelope: Envelope::new(sample_rate_hz),
             lag: Glide::new(CATCH_UP_SECONDS, sample_rate_hz),
         };
@@ -100,6 +102,7 @@ impl Sweep {
         self.now = 0;
         self.free_cycles = Clock::default();
         self.beats = Clock::default();
+        self.bar_origin_beats = 0.0;
         self.follow_rate();
         self.set_transport(&Transport::default());
         self.arrive();
@@ -126,7 +129,8 @@ impl Sweep {
         }
     }
 
-    pub fn set_transport(&mut self, transport: &Transport) {
+    /// Says whether this has moved the sweep.
+    pub fn set_transport(&mut self, transport: &Transport) -> bool {
         let per_sample = (transport.beat_seconds() * self.sample_rate_hz).recip();
         let bar_beats = transport
             .bar_beats
@@ -136,12 +140,22 @@ impl Sweep {
         let tolerance = POSITION_TOLERANCE_SAMPLES * per_sample;
         let jump = (transport.position_beats)
             .filter(|beats| beats.abs() < 1e9 && (beats - counted).abs() > tolerance);
-        if jump.is_some() || per_sample != self.beats.per_sample || bar_beats != self.bar_beats {
+        let origin_beats = match transport.position_beats {
+            Some(_) => {
+                (transport.bar_origin_beats.filter(|beats| beats.abs() < 1e9)).unwrap_or(0.0)
+            }
+            None => self.bar_origin_beats,
+        };
+        let has_changed = jump.is_some()
+            || per_sample != self.beats.per_sample
+            || (bar_beats, origin_beats) != (self.bar_beats, self.bar_origin_beats);
+        if has_changed {
             self.without_a_jump(|sweep| {
                 (sweep.beats).set(sweep.now, jump.unwrap_or(counted), per_sample);
-                sweep.bar_beats = bar_beats;
+                (sweep.bar_beats, sweep.bar_origin_beats) = (bar_beats, origin_beats);
             });
         }
+        has_changed && self.controls.sync.is_some()
     }
 
     /// How far into a cell the next sample is.
@@ -162,6 +176,12 @@ impl Sweep {
         lag.advance(samples);
         let lag = lag.values();
         [0, 1].map(|side| (exact[side] + lag[side] as f32).clamp(-1.0, 1.0))
+    }
+
+    /// Where the clock puts the start and the end of the present cell.
+    pub fn cell_ends(&self) -> [[f32; 2]; 2] {
+        let start = self.now - self.cell_offset() as u64;
+        [start, start + CELL_SAMPLES as u64].map(|sample| self.exact_position(sample))
     }
 
     pub fn listen(&mut self, left: &[f32], right: &[f32]) {
@@ -203,14 +223,22 @@ impl Sweep {
     }
 
     fn exact_position(&self, sample: u64) -> [f32; 2] {
-        let (clock, cycle_counts) = match self.controls.sync {
-            None => (&self.free_cycles, 1.0),
-            Some(NoteLength::Bars(bars)) => (&self.beats, f64::from(bars) * self.bar_beats),
-            Some(NoteLength::Beats(beats)) => (&self.beats, beats),
+        let (bar_beats, origin_beats) = (self.bar_beats, self.bar_origin_beats);
+        let fills_a_bar = |beats: f64| (bar_beats / beats + 1e-7).fract() < 1e-6;
+        let (clock, cycle_counts, origin) = match self.controls.sync {
+            None => (&self.free_cycles, 1.0, 0.0),
+            Some(NoteLength::Bars(bars)) => {
+                (&self.beats, f64::from(bars) * bar_beats, origin_beats)
+            }
+            // Other notes cross the bar lines anyway, so they keep to the song's start.
+            Some(NoteLength::Beats(beats)) if origin_beats != 0.0 && fills_a_bar(beats) => {
+                (&self.beats, beats, origin_beats)
+            }
+            Some(NoteLength::Beats(beats)) => (&self.beats, beats, 0.0),
         };
         let counts_per_second = clock.per_sample * self.sample_rate_hz;
         let per_count = (cycle_counts.max(SHORTEST_CYCLE_SECONDS * counts_per_second)).recip();
-        let cycles = clock.count_at(sample) * per_count;
+        let cycles = (clock.count_at(sample) - origin) * per_count;
         let edge = (EDGE_SECONDS * counts_per_second * per_count).clamp(1e-6, LONGEST_EDGE);
         let lead = f64::from(self.controls.stereo_degrees) / 360.0;
         [cycles, cycles + lead].map(|cycles| {

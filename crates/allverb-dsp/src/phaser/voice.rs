@@ -80,6 +80,16 @@ impl Voice {
         self.position = None;
     }
 
+    /// Plans the present cell anew, for a sweep that has jumped while the voice is silent.
+    pub fn follow_jump(&mut self, sweep: &Sweep) {
+        self.forget_position();
+        if self.is_on() && sweep.cell_offset() > 0 {
+            let [start, end] = sweep.cell_ends().map(|sweep| self.position_at(sweep));
+            self.position = Some(end);
+            self.chain.begin_cell(start, end);
+        }
+    }
+
     pub fn begin_cell(&mut self, sweep: &Sweep) {
         if self.is_on() {
             let start =
