@@ -9,5 +9,6 @@ mod optimise;
 mod progress;
 #[allow(dead_code)]
 mod resample;
+pub mod room;
 
 pub use progress::Progress;

@@ -1,0 +1,145 @@
+//! From a recording, however untidy, to the figures of its room.
+
+mod bank;
+mod fade;
+mod floor;
+mod hum;
+mod measures;
+mod shape;
+mod spectrum;
+
+use std::array;
+
+pub use bank::{CORE_OCTAVES, Envelope, OCTAVES, OCTAVES_HZ, envelopes};
+pub use measures::{Measures, Profile};
+pub use shape::Shape;
+
+use super::recording::Recording;
+use super::{Error, FRAME_SAMPLES, mean};
+use crate::Progress;
+
+/// The first arrival is the first sample that reaches this share of the peak.
+const ARRIVAL: f32 = 0.1;
+/// The dry path plays the first 2.5 ms.
+const DIRECT_SAMPLES: usize = 5 * FRAME_SAMPLES / 2;
+/// An octave counts for nothing if it falls only this far, and in full from the second figure on.
+const TRUSTED_RANGE_DB: [f64; 2] = [5.0, 25.0];
+/// Long enough for the lowest filter to ring out.
+const RING_OUT_SAMPLES: usize = 200 * FRAME_SAMPLES;
+
+/// What the fit aims at.
+pub struct Room {
+    pub profile: Profile,
+    /// How far each octave's measures can be believed, from 0 to 1.
+    pub trust: [f64; OCTAVES],
+    pub shape: Shape,
+    pub is_stereo: bool,
+}
+
+pub fn analyse(mut recording: Recording, progress: &Progress) -> Result<Room, Error> {
+    for side in &mut recording.sides {
+        hum::remove(side, progress)?;
+    }
+    let (shape, span) = shape::recognise(&recording)?;
+    progress.reach(0.05)?;
+
+    let peak = recording.sizes().fold(0.0, f32::max);
+    let arrival = recording.sizes().position(|size| size > ARRIVAL * peak);
+    // A reversed reverb may end on its direct sound.
+    let start = match shape {
+        Shape::Reversed => span.start.min(arrival.unwrap_or(0)),
+        _ => arrival.unwrap_or(0),
+    };
+    for side in &mut recording.sides {
+        if shape != Shape::Decaying {
+            side.truncate(span.end);
+            side.resize(span.end.max(start) + RING_OUT_SAMPLES, 0.0);
+        }
+        side.drain(..start);
+        side.iter_mut().take(DIRECT_SAMPLES).for_each(|x| *x = 0.0);
+    }
+    let sides = &recording.sides;
+    let envelopes = envelopes(&sides[0], &sides[sides.len() - 1]);
+    progress.reach(0.1)?;
+
+    let (profile, mut trust) = match shape {
+        Shape::Decaying => read_decays(&envelopes, progress)?,
+        _ => (envelopes.each_ref().map(Measures::of), [1.0; OCTAVES]),
+    };
+    for (trust, centre_hz) in trust.iter_mut().zip(OCTAVES_HZ) {
+        // The top octave passes if the file holds most of it, as one at 44.1 kHz does.
+        if 1.35 * centre_hz > recording.highest_hz {
+            *trust = 0.0;
+        }
+    }
+    if CORE_OCTAVES.filter(|octave| trust[*octave] > 0.0).count() < 2 {
+        return Err(Error::NoReverb);
+    }
+    Ok(Room {
+        profile,
+        trust,
+        shape,
+        is_stereo: sides.len() == 2,
+    })
+}
+
+/// Each octave's measures as they would be without noise, a fade or a cut, and their trust.
+fn read_decays(
+    envelopes: &[Envelope; OCTAVES],
+    progress: &Progress,
+) -> Result<(Profile, [f64; OCTAVES]), Error> {
+    let frames = fade::frames_before_fade(envelopes);
+    if frames < floor::FEWEST_FRAMES {
+        return Err(Error::NoReverb);
+    }
+    let find_endings = |usual_seconds| -> Result<Vec<_>, Error> {
+        let octaves = envelopes.iter().zip(OCTAVES_HZ);
+        let find = |(envelope, centre_hz): (&Envelope, _)| {
+            floor::Ending::find(
+                &envelope.power[..frames],
+                centre_hz,
+                usual_seconds,
+                progress,
+            )
+        };
+        Ok(octaves.map(find).collect::<Result<_, _>>()?)
+    };
+    // An octave that shows little of its decay leans on what the others showed.
+    let first = find_endings(None)?;
+    let mut seconds: Vec<_> = first.iter().map(|ending| ending.decay_seconds).collect();
+    let endings = find_endings(Some(measures::quantile(&mut seconds, 0.5)))?;
+
+    let profile = array::from_fn(|octave| {
+        let envelope = &envelopes[octave];
+        let mut measures = Measures::of(&Envelope {
+            power: endings[octave].restore(&envelope.power),
+            cross: envelope.cross.clone(),
+        });
+        let plain_seconds = measures::decay_seconds(&floor::above_noise(&envelope.power));
+        measures.decay_seconds = reconcile(plain_seconds, measures.decay_seconds);
+        measures
+    });
+    let [none_db, full_db] = TRUSTED_RANGE_DB;
+    let trust = |octave: usize| (endings[octave].range_db - none_db) / (full_db - none_db);
+    Ok((profile, array::from_fn(|at| trust(at).clamp(0.0, 1.0))))
+}
+
+/// The plain reading assumes nothing and is the one that other tools give, so it stands while the
+/// restored one is near. Where they part, the file's ending has misled it.
+fn reconcile(plain_seconds: f64, restored_seconds: f64) -> f64 {
+    const MISLED: f64 = 0.2;
+    let gap = (plain_seconds / restored_seconds).ln();
+    restored_seconds * (gap * (1.0 - (gap / MISLED).powi(2)).max(0.0)).exp()
+}
+
+/// The means of whole blocks.
+fn block_means(values: &[f64], block: usize) -> Vec<f64> {
+    let blocks = values.chunks_exact(block);
+    blocks.map(|block| mean(block.iter().copied())).collect()
+}
+
+/// The place of the largest value.
+fn place_of_top(values: &[f64]) -> usize {
+    let places = 0..values.len();
+    (places.max_by(|a, b| values[*a].total_cmp(&values[*b]))).unwrap_or(0)
+}
