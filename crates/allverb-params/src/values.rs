@@ -16,6 +16,12 @@ impl Values {
         Self(Param::ALL.map(|param| param.confine(value_of(param))))
     }
 
+    /// The nearest values to some settings: the inverse of [`Values::to_settings`]. A synced length
+    /// that is none of its parameter's choices becomes Off.
+    pub fn from_settings(settings: &Settings) -> Self {
+        Self::from_fn(|param| (param.row().read)(settings))
+    }
+
     /// One parameter's value.
     pub fn get(&self, param: Param) -> f32 {
         self.0[param.index()]

@@ -14,6 +14,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: number(limits::OUTPUT_DB, Taper::Linear, Unit::Decibels),
         default: 0.0,
         apply: |value, settings| settings.output_db = value,
+        read: |settings| settings.output_db,
         help: "Sets the level of everything that leaves the plugin.",
     },
     Row {
@@ -23,6 +24,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: Domain::Switch,
         default: 0.0,
         apply: |value, settings| settings.bypass = value > 0.0,
+        read: |settings| settings.bypass.into(),
         help: "Fades to the untouched input and drops the tail.",
     },
 ];

@@ -45,6 +45,7 @@ macro_rules! band_rows {
                 apply: |value, settings| {
                     settings.bands[$number - 1].kind = BAND_TYPE.meaning(value);
                 },
+                read: |settings| BAND_TYPE.value(settings.bands[$number - 1].kind),
                 help: "Chooses an allpass, which turns only the phase, or a bell or shelf.",
             },
             Row {
@@ -54,6 +55,7 @@ macro_rules! band_rows {
                 domain: hertz(limits::FREQUENCY_HZ),
                 default: $frequency_hz,
                 apply: |value, settings| settings.bands[$number - 1].frequency_hz = value,
+                read: |settings| settings.bands[$number - 1].frequency_hz,
                 help: "Sets the frequency around which the band acts.",
             },
             Row {
@@ -63,6 +65,7 @@ macro_rules! band_rows {
                 domain: number(limits::BAND_Q, Taper::Log, Unit::Plain),
                 default: 0.707,
                 apply: |value, settings| settings.bands[$number - 1].q = value,
+                read: |settings| settings.bands[$number - 1].q,
                 help: "Narrows an Allpass 2 or a Bell.",
             },
             Row {
@@ -72,6 +75,7 @@ macro_rules! band_rows {
                 domain: number(limits::BAND_GAIN_DB, Taper::Linear, Unit::Decibels),
                 default: 0.0,
                 apply: |value, settings| settings.bands[$number - 1].gain_db = value,
+                read: |settings| settings.bands[$number - 1].gain_db,
                 help: "Sets the boost or cut of a bell or a shelf.",
             },
             Row {
@@ -81,6 +85,7 @@ macro_rules! band_rows {
                 domain: count(limits::BAND_STAGES),
                 default: 1.0,
                 apply: |value, settings| settings.bands[$number - 1].stages = value as u8,
+                read: |settings| settings.bands[$number - 1].stages.into(),
                 help: "Stacks allpasses in series; many of them smear a hit into a chirp.",
             },
             Row {
@@ -92,6 +97,7 @@ macro_rules! band_rows {
                 apply: |value, settings| {
                     settings.bands[$number - 1].channel = CHANNEL.meaning(value);
                 },
+                read: |settings| CHANNEL.value(settings.bands[$number - 1].channel),
                 help: "Chooses the sides that the band acts on.",
             },
         ]
@@ -110,6 +116,7 @@ pub(super) const POLARITY_ROW: &[Row] = &[Row {
     domain: POLARITY.domain(),
     default: 0.0,
     apply: |value, settings| settings.polarity = POLARITY.meaning(value),
+    read: |settings| POLARITY.value(settings.polarity),
     help: "Turns one side or both upside down, ahead of everything else.",
 }];
 
@@ -122,6 +129,7 @@ macro_rules! route_rows {
             domain: ROUTE.domain(),
             default: 0.0,
             apply: |value, settings| settings.bands[$number - 1].route = ROUTE.meaning(value),
+            read: |settings| ROUTE.value(settings.bands[$number - 1].route),
             help: "Shapes the whole sound ahead of the reverb, or only the reverb.",
         }),*]
     };
@@ -139,5 +147,6 @@ pub(super) const TIME_SHIFT_ROW: &[Row] = &[Row {
     ),
     default: 0.0,
     apply: |value, settings| settings.time_shift_ms = value,
+    read: |settings| settings.time_shift_ms,
     help: "Delays the whole input, to line it up with another track.",
 }];

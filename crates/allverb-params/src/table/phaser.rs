@@ -30,6 +30,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: Domain::Switch,
         default: 0.0,
         apply: |value, settings| settings.phaser.enabled = value > 0.0,
+        read: |settings| settings.phaser.enabled.into(),
         help: "Turns the phaser on.",
     },
     Row {
@@ -39,6 +40,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: ROUTE.domain(),
         default: 0.0,
         apply: |value, settings| settings.phaser.route = ROUTE.meaning(value),
+        read: |settings| ROUTE.value(settings.phaser.route),
         help: "Phases the whole sound ahead of the reverb, or only the reverb's tail.",
     },
     Row {
@@ -48,6 +50,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: count(limits::PHASER_STAGES),
         default: 6.0,
         apply: |value, settings| settings.phaser.stages = value as u8,
+        read: |settings| settings.phaser.stages.into(),
         help: "Sets how many notches sweep: one for every two stages.",
     },
     Row {
@@ -57,6 +60,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: hertz(limits::FREQUENCY_HZ),
         default: 800.0,
         apply: |value, settings| settings.phaser.frequency_hz = value,
+        read: |settings| settings.phaser.frequency_hz,
         help: "Sets the centre of the sweep.",
     },
     Row {
@@ -66,6 +70,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: percent(limits::AMOUNT),
         default: 0.5,
         apply: |value, settings| settings.phaser.depth = value,
+        read: |settings| settings.phaser.depth,
         help: "Sets the reach of the sweep, up to three octaves each way.",
     },
     Row {
@@ -75,6 +80,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: hertz(limits::PHASER_RATE_HZ),
         default: 0.4,
         apply: |value, settings| settings.phaser.rate_hz = value,
+        read: |settings| settings.phaser.rate_hz,
         help: "Sets the speed of the sweep when it is not synced.",
     },
     Row {
@@ -84,6 +90,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: PHASER_SYNC.domain(),
         default: 0.0,
         apply: |value, settings| settings.phaser.sync = PHASER_SYNC.meaning(value),
+        read: |settings| PHASER_SYNC.value(settings.phaser.sync),
         help: "Makes one sweep last a note length, locked to the song position.",
     },
     Row {
@@ -93,6 +100,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: SHAPE.domain(),
         default: 0.0,
         apply: |value, settings| settings.phaser.shape = SHAPE.meaning(value),
+        read: |settings| SHAPE.value(settings.phaser.shape),
         help: "Chooses the path of the sweep; Envelope follows the level of the sound.",
     },
     Row {
@@ -102,6 +110,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: percent(limits::PHASER_FEEDBACK),
         default: 0.3,
         apply: |value, settings| settings.phaser.feedback = value,
+        read: |settings| settings.phaser.feedback,
         help: "Adds resonant peaks, whose place depends on the sign.",
     },
     Row {
@@ -111,6 +120,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: number(limits::PHASER_SPREAD_OCTAVES, Taper::Linear, Unit::Octaves),
         default: 0.0,
         apply: |value, settings| settings.phaser.spread_octaves = value,
+        read: |settings| settings.phaser.spread_octaves,
         help: "Moves the notches apart.",
     },
     Row {
@@ -120,6 +130,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: number(limits::PHASER_STEREO_DEGREES, Taper::Linear, Unit::Degrees),
         default: 90.0,
         apply: |value, settings| settings.phaser.stereo_degrees = value,
+        read: |settings| settings.phaser.stereo_degrees,
         help: "Offsets the right side's sweep from the left's.",
     },
     Row {
@@ -129,6 +140,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: percent(limits::AMOUNT),
         default: 0.5,
         apply: |value, settings| settings.phaser.mix = value,
+        read: |settings| settings.phaser.mix,
         help: "Blends in the phased sound: 50 % gives the deepest notches, 100 % a vibrato.",
     },
 ];

@@ -20,6 +20,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: number(limits::FEEDBACK, Taper::Decay, Unit::Percent),
         default: 0.84,
         apply: |value, settings| settings.reverb.feedback = value,
+        read: |settings| settings.reverb.feedback,
         help: "Sets how long the reverb rings.",
     },
     Row {
@@ -29,6 +30,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: number(limits::DELAY, Taper::Log, Unit::Percent),
         default: 1.0,
         apply: |value, settings| settings.reverb.delay = value,
+        read: |settings| settings.reverb.delay,
         help: "Sets the size of the space, from a booth to a cathedral.",
     },
     Row {
@@ -38,6 +40,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: percent(limits::AMOUNT),
         default: 0.3,
         apply: |value, settings| settings.reverb.mix = value,
+        read: |settings| settings.reverb.mix,
         help: "Blends the dry sound with the reverb, at equal power; use 100 % on a send.",
     },
     Row {
@@ -47,6 +50,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: Domain::Switch,
         default: 1.0,
         apply: |value, settings| settings.reverb.enabled = value > 0.0,
+        read: |settings| settings.reverb.enabled.into(),
         help: "When off, the dry sound passes at full level and the tail rings out.",
     },
     Row {
@@ -56,6 +60,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: ALLPASS.domain(),
         default: 1.0,
         apply: |value, settings| settings.reverb.allpass = ALLPASS.meaning(value),
+        read: |settings| ALLPASS.value(settings.reverb.allpass),
         help: "Original adds the metallic colour of Freeverb; True leaves the tone of the tail even.",
     },
     Row {
@@ -65,6 +70,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: percent(limits::DIFFUSION),
         default: 0.5,
         apply: |value, settings| settings.reverb.diffusion = value,
+        read: |settings| settings.reverb.diffusion,
         help: "Smears each echo, from distinct and grainy to smooth.",
     },
     Row {
@@ -74,6 +80,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: percent(limits::DAMPING),
         default: 0.5,
         apply: |value, settings| settings.reverb.damping = value,
+        read: |settings| settings.reverb.damping,
         help: "Makes the treble die away sooner; 100 % is Freeverb's maximum.",
     },
     Row {
@@ -83,6 +90,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: percent(limits::AMOUNT),
         default: 1.0,
         apply: |value, settings| settings.reverb.density = value,
+        read: |settings| settings.reverb.density,
         help: "Thickens the tail sooner and removes flutter.",
     },
     Row {
@@ -92,6 +100,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: percent(limits::AMOUNT),
         default: 0.4,
         apply: |value, settings| settings.reverb.modulation = value,
+        read: |settings| settings.reverb.modulation,
         help: "Adds a slow drift to the tail, which smooths out metallic ringing.",
     },
     Row {
@@ -101,6 +110,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: number(limits::PRE_DELAY_MS, Taper::Cubic, Unit::Milliseconds),
         default: 0.0,
         apply: |value, settings| settings.reverb.pre_delay_ms = value,
+        read: |settings| settings.reverb.pre_delay_ms,
         help: "Holds the reverb back, which keeps the dry sound clear of it.",
     },
     Row {
@@ -110,6 +120,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: PRE_DELAY_SYNC.domain(),
         default: 0.0,
         apply: |value, settings| settings.reverb.pre_delay_beats = PRE_DELAY_SYNC.meaning(value),
+        read: |settings| PRE_DELAY_SYNC.value(settings.reverb.pre_delay_beats),
         help: "Sets the pre-delay to a note length at the song's tempo.",
     },
     Row {
@@ -119,6 +130,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: percent(limits::AMOUNT),
         default: 1.0,
         apply: |value, settings| settings.reverb.width = value,
+        read: |settings| settings.reverb.width,
         help: "Spreads the reverb from mono to full stereo.",
     },
     Row {
@@ -128,6 +140,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: percent(limits::AMOUNT),
         default: 0.0,
         apply: |value, settings| settings.reverb.separation = value,
+        read: |settings| settings.reverb.separation,
         help: "Feeds each side of the reverb from its own input, so that the pan survives.",
     },
     Row {
@@ -137,6 +150,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: cut(limits::LOW_CUT_HZ, Off::Bottom),
         default: 0.0,
         apply: |value, settings| settings.reverb.low_cut_hz = unless_off(value),
+        read: |settings| settings.reverb.low_cut_hz.unwrap_or(Off::Bottom.value()),
         help: "Takes the bass below this frequency out of the reverb.",
     },
     Row {
@@ -146,6 +160,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: cut(limits::HIGH_CUT_HZ, Off::Top),
         default: f32::INFINITY,
         apply: |value, settings| settings.reverb.high_cut_hz = unless_off(value),
+        read: |settings| settings.reverb.high_cut_hz.unwrap_or(Off::Top.value()),
         help: "Takes the treble above this frequency out of the reverb.",
     },
     Row {
@@ -155,6 +170,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: percent(limits::AMOUNT),
         default: 0.0,
         apply: |value, settings| settings.reverb.ducking = value,
+        read: |settings| settings.reverb.ducking,
         help: "Pushes the reverb down while the input plays, by up to 24 dB.",
     },
     Row {
@@ -164,6 +180,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: Domain::Switch,
         default: 0.0,
         apply: |value, settings| settings.reverb.freeze = value > 0.0,
+        read: |settings| settings.reverb.freeze.into(),
         help: "Holds the present tail and lets no new sound into it.",
     },
     Row {
@@ -173,6 +190,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: Domain::Switch,
         default: 0.0,
         apply: |value, settings| settings.reverb.clear_tail = value > 0.0,
+        read: |settings| settings.reverb.clear_tail.into(),
         help: "Fades the tail out and empties it each time that it is turned on.",
     },
 ];

@@ -14,6 +14,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: percent(limits::AMOUNT),
         default: 0.0,
         apply: |value, settings| settings.reverb.early = value,
+        read: |settings| settings.reverb.early,
         help: "Blends early reflections with the tail; 100 % is the reflections alone.",
     },
     Row {
@@ -23,6 +24,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: percent(limits::AMOUNT),
         default: 1.0,
         apply: |value, settings| settings.reverb.attack = value,
+        read: |settings| settings.reverb.attack,
         help: "Sets how long the tail takes to swell; at 0 % it starts at once.",
     },
     Row {
@@ -32,6 +34,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: number(limits::BAND_DECAY, Taper::Log, Unit::Percent),
         default: 1.0,
         apply: |value, settings| settings.reverb.low_decay = value,
+        read: |settings| settings.reverb.low_decay,
         help: "Shortens or lengthens the decay below Low Crossover.",
     },
     Row {
@@ -41,6 +44,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: number(limits::BAND_DECAY, Taper::Log, Unit::Percent),
         default: 1.0,
         apply: |value, settings| settings.reverb.high_decay = value,
+        read: |settings| settings.reverb.high_decay,
         help: "Shortens or lengthens the decay above High Crossover.",
     },
     Row {
@@ -50,6 +54,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: hertz(limits::LOW_CROSSOVER_HZ),
         default: 250.0,
         apply: |value, settings| settings.reverb.low_crossover_hz = value,
+        read: |settings| settings.reverb.low_crossover_hz,
         help: "Sets the frequency below which Low Decay acts.",
     },
     Row {
@@ -59,6 +64,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: hertz(limits::HIGH_CROSSOVER_HZ),
         default: 4000.0,
         apply: |value, settings| settings.reverb.high_crossover_hz = value,
+        read: |settings| settings.reverb.high_crossover_hz,
         help: "Sets the frequency above which High Decay acts.",
     },
     Row {
@@ -68,6 +74,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: cut(limits::MONO_BASS_HZ, Off::Bottom),
         default: 0.0,
         apply: |value, settings| settings.reverb.mono_bass_hz = unless_off(value),
+        read: |settings| settings.reverb.mono_bass_hz.unwrap_or(Off::Bottom.value()),
         help: "Makes the reverb the same on both sides below this frequency.",
     },
     Row {
@@ -77,6 +84,7 @@ pub(super) const ROWS: &[Row] = &[
         domain: Domain::Switch,
         default: 0.0,
         apply: |value, settings| settings.reverb.auto_level = value > 0.0,
+        read: |settings| settings.reverb.auto_level.into(),
         help: "Keeps the reverb equally loud, whatever its size and decay.",
     },
 ];

@@ -16,6 +16,8 @@ pub(crate) struct Row {
     pub default: f32,
     /// Is given a confined value.
     pub apply: fn(f32, &mut Settings),
+    /// The inverse of `apply`.
+    pub read: fn(&Settings) -> f32,
     pub help: &'static str,
 }
 
@@ -61,7 +63,7 @@ pub(super) struct Choices<T, const N: usize> {
     meanings: [T; N],
 }
 
-impl<T: Copy, const N: usize> Choices<T, N> {
+impl<T: Copy + PartialEq, const N: usize> Choices<T, N> {
     /// Takes each variant's id, name and meaning.
     pub const fn new(rows: [(&'static str, &'static str, T); N]) -> Self {
         let mut variants = [Variant { id: "", name: "" }; N];
@@ -78,6 +80,12 @@ impl<T: Copy, const N: usize> Choices<T, N> {
 
     pub const fn domain(&'static self) -> Domain {
         Domain::Choice(&self.variants)
+    }
+
+    /// The first variant stands in for a meaning that none has.
+    pub fn value(&self, meaning: T) -> f32 {
+        let index = self.meanings.iter().position(|own| *own == meaning);
+        index.unwrap_or(0) as f32
     }
 
     pub fn meaning(&self, value: f32) -> T {

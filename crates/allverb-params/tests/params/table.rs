@@ -25,6 +25,8 @@ fn every_end_and_every_step_gives_its_own_legal_settings() {
         for value in values.filter(|value| *value != param.default()) {
             let settings = settings_with(param, value);
             assert_eq!(settings, settings.confined(), "{param} at {value}");
+            let read: Vec<_> = Values::from_settings(&settings).changed().collect();
+            assert_eq!(read, [(param, value)]);
             assert!(seen.insert(format!("{settings:?}")), "{param} at {value}");
         }
     }
