@@ -15,10 +15,12 @@ pub mod reverb;
 pub mod settings;
 mod simd;
 mod tail;
+mod time_shift;
 mod transport;
 
 pub use engine::{Engine, UnsupportedSampleRate};
 pub use settings::Settings;
 pub use simd::SimdLevel;
 pub use tail::tail_seconds;
+pub use time_shift::time_shift_response;
 pub use transport::Transport;

@@ -35,6 +35,12 @@ impl Ramp {
         }
     }
 
+    /// Starts a whole move from `start`, wherever it was.
+    pub fn restart(&mut self, start: f32, target: f32) {
+        (self.target, self.samples_left) = (start, 0);
+        self.set(target);
+    }
+
     /// Jumps to the target.
     pub fn finish(&mut self) {
         self.samples_left = 0;

@@ -1,6 +1,7 @@
 //! The whole signal path.
 
 mod rest;
+mod sleep;
 
 use crate::bypass::Bypass;
 use crate::chunk::CHUNK_SAMPLES;
@@ -8,7 +9,12 @@ use crate::phase_eq::PhaseEq;
 use crate::phaser::Phaser;
 use crate::ramp::{RAMP_SECONDS, Ramp};
 use crate::reverb::Reverb;
+use crate::settings::BandRoute;
+use crate::time_shift::TimeShift;
 use crate::{Settings, SimdLevel, Transport, gain, input};
+
+/// Not generic, so that the signal path is compiled once, and in this crate.
+type OnWet<'a> = &'a mut dyn FnMut([&[f32]; 2]);
 
 /// A sample rate that the engine cannot run at.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -51,7 +57,9 @@ pub struct Engine {
     running: bool,
     bypass: Bypass,
     polarity: [Ramp; 2],
-    phase_eq: PhaseEq,
+    time_shift: TimeShift,
+    input_eq: PhaseEq,
+    tail_eq: PhaseEq,
     phaser: Phaser,
     reverb: Box<Reverb>,
     output: Ramp,
@@ -76,7 +84,9 @@ impl Engine {
             running: false,
             bypass: Bypass::new(sample_rate_hz),
             polarity: [ramp; 2],
-            phase_eq: PhaseEq::new(sample_rate_hz, simd),
+            time_shift: TimeShift::new(sample_rate_hz, simd),
+            input_eq: PhaseEq::new(sample_rate_hz, simd, BandRoute::Input),
+            tail_eq: PhaseEq::new(sample_rate_hz, simd, BandRoute::TailOnly),
             phaser: Phaser::new(sample_rate_hz, simd),
             reverb: Box::new(Reverb::new(sample_rate_hz, simd)),
             output: ramp,
@@ -94,8 +104,10 @@ impl Engine {
         for (ramp, gain) in self.polarity.iter_mut().zip(settings.polarity.gains()) {
             ramp.set(gain);
         }
+        self.time_shift.set(settings.time_shift_ms);
         if settings.bands != old.bands {
-            self.phase_eq.set(&settings.bands);
+            self.input_eq.set(&settings.bands);
+            self.tail_eq.set(&settings.bands);
         }
         if settings.phaser != old.phaser {
             self.phaser.set(&settings.phaser);
@@ -127,7 +139,7 @@ impl Engine {
 
     /// Whether the reverb still sounds, as it does for a while after it is turned off.
     pub fn reverb_is_sounding(&self) -> bool {
-        !(self.reverb.is_silent() && self.phaser.tail_is_silent())
+        !(self.reverb.is_silent() && self.tail_eq.is_silent() && self.phaser.tail_is_silent())
     }
 
     /// Where each side of the phaser's sweep stands, from -1 to 1; 0 while it is off.
@@ -138,6 +150,40 @@ impl Engine {
     /// Processes a block of any length in place. If the sides differ in length, the excess of the
     /// longer one is left as it is.
     pub fn process_stereo(&mut self, left: &mut [f32], right: &mut [f32]) {
+        self.process_stereo_watching(left, right, |_| {});
+    }
+
+    /// As [`Engine::process_stereo`], and lends the wet sound, ahead of Width and Mix, to `on_wet`
+    /// piece by piece. It is not called while the reverb rests.
+    pub fn process_stereo_watching(
+        &mut self,
+        left: &mut [f32],
+        right: &mut [f32],
+        mut on_wet: impl FnMut([&[f32]; 2]),
+    ) {
+        self.process_block(left, right, &mut on_wet);
+    }
+
+    /// Processes a mono block in place: the left side of what both sides would make of it.
+    pub fn process_mono(&mut self, samples: &mut [f32]) {
+        self.process_mono_watching(samples, |_| {});
+    }
+
+    /// As [`Engine::process_mono`], with the `on_wet` of [`Engine::process_stereo_watching`].
+    pub fn process_mono_watching(
+        &mut self,
+        samples: &mut [f32],
+        mut on_wet: impl FnMut([&[f32]; 2]),
+    ) {
+        let mut right = [0.0; CHUNK_SAMPLES];
+        for left in samples.chunks_mut(CHUNK_SAMPLES) {
+            let right = &mut right[..left.len()];
+            right.copy_from_slice(left);
+            self.process_block(left, right, &mut on_wet);
+        }
+    }
+
+    fn process_block(&mut self, left: &mut [f32], right: &mut [f32], on_wet: OnWet) {
         let length = left.len().min(right.len());
         let mut start = 0;
         while start < length {
@@ -146,6 +192,7 @@ impl Engine {
             }
             if self.reverb.samples_until_clear() == Some(0) {
                 self.reverb.clear();
+                self.tail_eq.clear();
                 self.phaser.clear_tail();
             }
             // A chunk ends where a fade does, so that what follows it happens on the very sample.
@@ -156,18 +203,9 @@ impl Engine {
             self.process_chunk(
                 &mut left[start..][..samples],
                 &mut right[start..][..samples],
+                on_wet,
             );
             start += samples;
-        }
-    }
-
-    /// Processes a mono block in place: the left side of what both sides would make of it.
-    pub fn process_mono(&mut self, samples: &mut [f32]) {
-        let mut right = [0.0; CHUNK_SAMPLES];
-        for left in samples.chunks_mut(CHUNK_SAMPLES) {
-            let right = &mut right[..left.len()];
-            right.copy_from_slice(left);
-            self.process_stereo(left, right);
         }
     }
 
@@ -176,7 +214,9 @@ impl Engine {
         self.running = true;
         self.bypass.reset();
         self.polarity.iter_mut().for_each(Ramp::finish);
-        self.phase_eq.reset();
+        self.time_shift.reset();
+        self.input_eq.reset();
+        self.tail_eq.reset();
         self.phaser.reset(&self.transport);
         self.reverb.reset();
         self.output.finish();
@@ -184,12 +224,14 @@ impl Engine {
 
     /// Forgets all sound, while sweeps and ramps carry on.
     fn clear(&mut self) {
-        self.phase_eq.clear();
+        self.time_shift.clear();
+        self.input_eq.clear();
+        self.tail_eq.clear();
         self.phaser.clear();
         self.reverb.clear();
     }
 
-    fn process_chunk(&mut self, left: &mut [f32], right: &mut [f32]) {
+    fn process_chunk(&mut self, left: &mut [f32], right: &mut [f32], on_wet: OnWet) {
         if self.bypass.is_complete() {
             input::clean(self.simd, [left, right], 0.0);
             return self.skip(left.len());
@@ -197,27 +239,32 @@ impl Engine {
         let has_sound = input::clean(self.simd, [left, right], input::QUIETEST);
         if self.bypass.fade_samples().is_some() {
             self.bypass.fade_input([left, right]);
-            self.process_path(left, right);
+            self.process_path(left, right, on_wet);
             self.bypass.fade_output([left, right]);
             if self.bypass.is_complete() {
                 self.clear();
             }
         } else if has_sound || !self.is_silent() {
-            self.process_path(left, right);
+            self.process_path(left, right, on_wet);
         } else {
             self.skip(left.len());
         }
     }
 
-    fn process_path(&mut self, left: &mut [f32], right: &mut [f32]) {
+    fn process_path(&mut self, left: &mut [f32], right: &mut [f32], on_wet: OnWet) {
         gain::apply(&self.polarity[0], left);
         gain::apply(&self.polarity[1], right);
-        self.phase_eq.process(left, right);
+        self.time_shift.process(left, right);
+        self.input_eq.process(left, right);
         self.phaser.process_input(left, right);
         if self.reverb.takes_input() || self.reverb_is_sounding() {
-            let on_tail = |left: &mut _, right: &mut _| self.phaser.process_tail(left, right);
-            self.reverb.process(left, right, on_tail);
+            let on_tail = |left: &mut _, right: &mut _| {
+                self.tail_eq.process(left, right);
+                self.phaser.process_tail(left, right);
+            };
+            on_wet(self.reverb.process(left, right, on_tail));
         } else {
+            self.tail_eq.skip(left.len());
             self.phaser.skip_tail(left.len());
             self.reverb.process_dry(left, right);
         }

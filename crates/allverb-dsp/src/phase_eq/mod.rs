@@ -14,12 +14,13 @@ pub use response::{Response, Side, band_with_pole};
 pub(crate) use response::{peak_gain, tail_seconds};
 
 use crate::SimdLevel;
-use crate::settings::{BAND_COUNT, BandSettings};
+use crate::settings::{BAND_COUNT, BandRoute, BandSettings, BandType};
 use band::Band;
 use cascade::Cascade;
 
-/// The bands in series.
+/// The bands of one route, in series. To change its route, a band turns off here and on in the other.
 pub(crate) struct PhaseEq {
+    route: BandRoute,
     /// False only while every band is off, so that one test passes them all by.
     awake: bool,
     bands: Box<[Band; BAND_COUNT]>,
@@ -28,8 +29,9 @@ pub(crate) struct PhaseEq {
 
 impl PhaseEq {
     /// An equaliser with every band off.
-    pub fn new(sample_rate_hz: f32, simd: SimdLevel) -> Self {
+    pub fn new(sample_rate_hz: f32, simd: SimdLevel, route: BandRoute) -> Self {
         Self {
+            route,
             awake: false,
             bands: Box::new(std::array::from_fn(|_| Band::new(sample_rate_hz))),
             cascade: Box::new(Cascade::new(simd)),
@@ -39,7 +41,11 @@ impl PhaseEq {
     /// Heads for confined settings.
     pub fn set(&mut self, settings: &[BandSettings; BAND_COUNT]) {
         for (band, settings) in self.bands.iter_mut().zip(settings) {
-            band.set(settings);
+            let mut settings = *settings;
+            if settings.route != self.route {
+                settings.kind = BandType::Off;
+            }
+            band.set(&settings);
         }
         self.awake = true;
     }

@@ -52,7 +52,7 @@ impl Response {
         Self::of([Some(band), None, None, None], sample_rate_hz)
     }
 
-    /// All the bands that act on `side`, in series.
+    /// All the bands that act on `side`, in series, whatever their route.
     pub fn of_side(bands: &[BandSettings; BAND_COUNT], side: Side, sample_rate_hz: f32) -> Self {
         let acting = (bands.each_ref()).map(|band| side.is_in(band.channel).then_some(band));
         Self::of(acting, sample_rate_hz)

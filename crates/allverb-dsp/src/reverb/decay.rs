@@ -1,12 +1,12 @@
 //! How long the reverb lasts, worked out from its settings.
 
-use std::f32::consts::TAU;
-
+use super::cuts::mono_bass_tail_seconds;
+use super::level::tail_gain;
 use super::response::confined_pre_delay_seconds;
-use super::tank::interpolation;
+use super::trip::{Trip, kept_power};
 use super::tuning::{
-    self, ALLPASS_SAMPLES, COMB_SAMPLES, DIFFUSER_SAMPLES, DIFFUSER_STAGE, INPUT_GAIN,
-    MODULATION_SAMPLES, STEREO_SPREAD_SAMPLES, Stage, TUNING_RATE_HZ,
+    ALLPASS_SAMPLES, COMB_SAMPLES, DIFFUSER_SAMPLES, DIFFUSER_STAGE, INPUT_GAIN,
+    STEREO_SPREAD_SAMPLES, Stage, TUNING_RATE_HZ,
 };
 use crate::Transport;
 use crate::settings::{ReverbSettings, limits};
@@ -20,9 +20,17 @@ const LONGEST_COMB_SLOWDOWN: f32 = 1.2;
 /// The way through the longest lines, before anything has begun to fall.
 const FIRST_PASS_SECONDS: f32 = 0.2;
 
-/// The time in which the reverb falls by 60 dB at a frequency; infinite while it is frozen.
+/// The time in which the tail falls by 60 dB at a frequency; infinite while it is frozen. The early
+/// reflections are over before it has begun to count.
 pub fn decay_seconds(settings: &ReverbSettings, frequency_hz: f32, sample_rate_hz: f32) -> f32 {
-    let settings = settings.confined();
+    confined_decay_seconds(&settings.confined(), frequency_hz, sample_rate_hz)
+}
+
+fn confined_decay_seconds(
+    settings: &ReverbSettings,
+    frequency_hz: f32,
+    sample_rate_hz: f32,
+) -> f32 {
     if settings.is_frozen() {
         return f32::INFINITY;
     }
@@ -31,17 +39,18 @@ pub fn decay_seconds(settings: &ReverbSettings, frequency_hz: f32, sample_rate_h
     let mean_comb_samples = COMB_SAMPLES.iter().sum::<f32>() / 8.0 + STEREO_SPREAD_SAMPLES / 2.0;
     let unmixed = (1.0 - 2.0 * settings.density).max(0.0);
     let [.., longest_diffuser_samples] = DIFFUSER_SAMPLES[0];
+    let trip = Trip::of(settings, sample_rate_hz);
+    let kept = kept_power(settings, &trip, frequency_hz, sample_rate_hz);
 
-    let combs = ring_samples(
-        mean_comb_samples,
-        trip_loss_db(&settings, frequency_hz, sample_rate_hz),
-    ) * (1.0 + UNMIXED_SLOWDOWN * unmixed);
+    let combs =
+        ring_samples(mean_comb_samples, loss_db(kept) / 2.0) * (1.0 + UNMIXED_SLOWDOWN * unmixed);
     let chain = ring_samples(ALLPASS_SAMPLES[0], loss_db(settings.diffusion)) * CHAIN_SLOWDOWN;
-    let first_echoes = COMB_SAMPLES[7] - COMB_SAMPLES[0];
+    let first_echoes = COMB_SAMPLES[7] - COMB_SAMPLES[0] * settings.attack;
     let diffusers = ring_samples(longest_diffuser_samples, loss_db(DIFFUSER_STAGE.feedback))
         * settings.density.sqrt();
     // In series the slowest part sets the pace, and the others count only when they come close.
-    let cubes = (combs.powi(3) + chain.powi(3) + first_echoes.powi(3)) * settings.delay.powi(3)
+    let cubes = (combs.powi(3) + first_echoes.powi(3)) * settings.delay.powi(3)
+        + (chain * settings.allpass_scale()).powi(3)
         + diffusers.powi(3);
     cubes.cbrt() / TUNING_RATE_HZ
 }
@@ -69,18 +78,6 @@ pub fn feedback_for_decay(
     if low == 0.0 { low } else { high }
 }
 
-/// What one trip around a comb takes from a frequency.
-fn trip_loss_db(settings: &ReverbSettings, frequency_hz: f32, sample_rate_hz: f32) -> f32 {
-    let radians = TAU * (frequency_hz / sample_rate_hz).min(0.5);
-    let pole = tuning::damping_pole(settings.damping, sample_rate_hz);
-    let damping = 1.0 + 4.0 * pole * ((radians / 2.0).sin() / (1.0 - pole)).powi(2);
-    // A swing of a quarter of a sample already meets the mean loss between samples.
-    let swing_samples = settings.swing() * MODULATION_SAMPLES * tuning::rate_scale(sample_rate_hz);
-    let interpolation =
-        1.0 - interpolation::mean_power_loss(radians) * (4.0 * swing_samples).min(1.0);
-    -10.0 * (settings.feedback.powi(2) * interpolation / damping).log10()
-}
-
 /// The time after which the reverb of a full-scale input has fallen to `floor_db`.
 pub(crate) fn tail_seconds(
     settings: &ReverbSettings,
@@ -88,11 +85,23 @@ pub(crate) fn tail_seconds(
     sample_rate_hz: f32,
     transport: &Transport,
 ) -> f32 {
+    // No band outlasts the bass of a plain reverb that has the highest of their gains.
+    let slowest = ReverbSettings {
+        feedback: Trip::of(settings, sample_rate_hz).highest_gain(),
+        low_decay: 1.0,
+        high_decay: 1.0,
+        ..*settings
+    };
     // A tone on a resonance of every comb and every allpass at once, as a constant input can be.
-    let combs = 2.0 * INPUT_GAIN * COMB_SAMPLES.len() as f32 / (1.0 - settings.feedback);
-    let loudest = combs * Stage::of(settings).peak_gain().powi(4);
+    let combs = 2.0 * INPUT_GAIN * COMB_SAMPLES.len() as f32 / (1.0 - slowest.feedback);
+    let loudest =
+        combs * tail_gain(settings, sample_rate_hz) * Stage::of(settings).peak_gain().powi(4);
     let fall_db = 20.0 * loudest.log10() - floor_db;
     confined_pre_delay_seconds(settings, transport)
         + FIRST_PASS_SECONDS
-        + LONGEST_COMB_SLOWDOWN * decay_seconds(settings, 0.0, sample_rate_hz) * fall_db / 60.0
+        + LONGEST_COMB_SLOWDOWN * confined_decay_seconds(&slowest, 0.0, sample_rate_hz) * fall_db
+            / 60.0
+        + settings
+            .mono_bass_hz
+            .map_or(0.0, |hz| mono_bass_tail_seconds(hz, fall_db))
 }

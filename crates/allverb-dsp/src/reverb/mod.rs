@@ -2,13 +2,17 @@
 
 mod cuts;
 mod decay;
+mod level;
 mod mixer;
 mod response;
+mod svf;
 mod tank;
+mod trip;
 mod tuning;
 
 pub(crate) use decay::tail_seconds;
 pub use decay::{decay_seconds, feedback_for_decay};
+pub use level::wet_gain;
 pub use response::{allpass_chain_gain, cuts_gain, pre_delay_seconds};
 
 use crate::chunk::CHUNK_SAMPLES;
@@ -68,8 +72,8 @@ impl Reverb {
     }
 
     pub fn set_pre_delay(&mut self, settings: &ReverbSettings, transport: &Transport) {
-        self.tank
-            .set_pre_delay(response::confined_pre_delay_seconds(settings, transport));
+        let seconds = response::confined_pre_delay_seconds(settings, transport);
+        self.tank.set_pre_delay(seconds, settings.pre_delay_beats);
     }
 
     /// Forgets all sound and jumps to the settings.
@@ -122,12 +126,13 @@ impl Reverb {
     }
 
     /// Processes up to [`CHUNK_SAMPLES`], and lends the raw tail to `on_tail` on the way.
+    /// Gives the wet sound that went into the mix.
     pub fn process(
         &mut self,
         left: &mut [f32],
         right: &mut [f32],
         on_tail: impl FnOnce(&mut [f32], &mut [f32]),
-    ) {
+    ) -> [&[f32]; 2] {
         let samples = left.len();
         if self.send.rests_at(1.0) && self.gate.rests_at(1.0) {
             self.tank.process([left, right], self.wet.sides(samples));
@@ -149,5 +154,6 @@ impl Reverb {
         self.mixer.process(left, right, [wet_left, wet_right]);
         self.send.advance(samples);
         self.gate.advance(samples);
+        [wet_left, wet_right]
     }
 }

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use super::cuts::warped;
+use super::svf::warped;
 use super::tuning::{self, ALLPASS_SAMPLES, CHAIN_GAIN, Stage};
 use crate::Transport;
 use crate::settings::ReverbSettings;
@@ -30,7 +30,7 @@ pub fn cuts_gain(settings: &ReverbSettings, frequency_hz: f32, sample_rate_hz: f
     let ratio = |cut_hz| warped(frequency_hz, sample_rate_hz) / warped(cut_hz, sample_rate_hz);
     let butterworth = |ratio: f32| (1.0 + ratio.powi(4)).sqrt().recip();
     let low = settings
-        .low_cut_hz
+        .acting_low_cut_hz()
         .map_or(1.0, |hz| butterworth(ratio(hz).recip()));
     let high = settings
         .high_cut_hz
@@ -52,7 +52,7 @@ pub fn allpass_chain_gain(
     let stage_gain = |tuned_samples: f32| {
         let samples = tuning::whole_samples(
             tuned_samples * tuning::rate_scale(sample_rate_hz),
-            settings.delay,
+            settings.allpass_scale(),
         );
         let delay = Complex64::cis(-radians * f64::from(samples));
         (delayed * delay / (1.0 - feedback * delay) - direct).norm() as f32

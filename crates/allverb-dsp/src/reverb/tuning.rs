@@ -4,6 +4,7 @@
 
 use std::f32::consts::FRAC_PI_4;
 
+use crate::gain;
 use crate::settings::{AllpassMode, ReverbSettings};
 
 /// The rate at which every length in this file is counted.
@@ -36,6 +37,44 @@ pub const MODULATION_SAMPLES: f32 = 42.0;
 /// The rates of the slowest and the fastest comb's swing.
 pub const MODULATION_RATES_HZ: [f32; 2] = [0.5, 1.3];
 
+/// Where each comb is tapped at an Attack of 0, as a share of its length, with the tap's sign. A
+/// search chose them for a flat tone at any Attack.
+pub const OUTLETS: [[f32; 8]; 2] = [
+    [-0.71, -0.18, 0.31, 0.82, -0.03, -0.38, -0.61, 0.94],
+    [-0.71, 0.38, 0.04, -0.23, -0.59, -0.33, 0.85, -0.96],
+];
+
+/// When each side's reflections arrive, with their signs. A search chose them so that every third
+/// of an octave has the same level, for a source in the middle or on either side, and no two gaps
+/// add up to a comb.
+pub const REFLECTION_SAMPLES: [[i16; 24]; 2] = [
+    [
+        142, 189, 251, -355, 402, -521, 569, 670, -731, 839, 985, -1024, 1180, -1245, 1318, -1500,
+        -1578, 1649, 1748, 1944, 1983, 2098, -2270, -2409,
+    ],
+    [
+        153, 225, 254, -327, 429, -464, -599, -695, 723, -837, -945, 1058, -1166, -1211, -1333,
+        1472, -1611, -1708, -1778, -1933, -2031, 2138, -2296, -2368,
+    ],
+];
+/// The reflections lose this much for each sample that they wait: 18 dB from first to last.
+pub const REFLECTION_LOSS_DB: f32 = 0.00785;
+/// The reflections from this one on pass the low-pass of Damping.
+pub const FIRST_DAMPED_REFLECTION: usize = 8;
+
+/// The wet power for mono pink noise of power 1 at the default settings. The reflections have it,
+/// and Auto Level holds the tail to it.
+pub const WET_POWER: f32 = 0.66;
+
+/// The gain of each of a side's reflections.
+pub fn reflection_gains(side: usize) -> [f32; 24] {
+    let gains = REFLECTION_SAMPLES[side]
+        .map(f32::from)
+        .map(|samples| gain::from_db(-REFLECTION_LOSS_DB * samples.abs()).copysign(samples));
+    let power: f32 = gains.iter().map(|gain| gain * gain).sum();
+    gains.map(|gain| gain * (WET_POWER / power).sqrt())
+}
+
 /// Samples at `sample_rate_hz` for each one at the tuning rate.
 pub fn rate_scale(sample_rate_hz: f32) -> f32 {
     sample_rate_hz.max(LOWEST_RATE_HZ) / TUNING_RATE_HZ
@@ -53,13 +92,17 @@ pub fn whole_samples(tuned_samples: f32, scale: f32) -> i32 {
     (tuned_samples * scale + 0.5) as i32
 }
 
-/// The pole of the combs' low-pass.
+/// The `k` of the combs' low-pass, whose power gain is `1 / (1 + 4 k sin²(π f / rate))`.
 ///
-/// Its power gain is `1 / (1 + 4 k sin²(π f / rate))` with `k = d / (1 - d)²`, so scaling `k` with
-/// the square of the rate keeps Freeverb's loss at each audible frequency.
-pub fn damping_pole(damping: f32, sample_rate_hz: f32) -> f32 {
+/// For a pole `d` it is `d / (1 - d)²`. Scaling it with the square of the rate keeps Freeverb's loss
+/// at each audible frequency.
+pub fn damping_strength(damping: f32, sample_rate_hz: f32) -> f32 {
     let tuned = 0.4 * damping;
-    let k = tuned / (1.0 - tuned).powi(2) * (sample_rate_hz / TUNING_RATE_HZ).powi(2);
+    tuned / (1.0 - tuned).powi(2) * (sample_rate_hz / TUNING_RATE_HZ).powi(2)
+}
+
+/// The pole of the low-pass with a [`damping_strength`] of `k`.
+pub fn damping_pole(k: f32) -> f32 {
     2.0 * k / (2.0 * k + 1.0 + (4.0 * k + 1.0).sqrt())
 }
 

@@ -49,7 +49,7 @@ pub const TIME_SHIFT_MS: RangeInclusive<f32> = 0.0..=50.0;
 /// The output level.
 pub const OUTPUT_DB: RangeInclusive<f32> = -24.0..=12.0;
 
-pub(super) fn confine(value: f32, range: RangeInclusive<f32>, instead_of_nan: f32) -> f32 {
+pub(crate) fn confine(value: f32, range: RangeInclusive<f32>, instead_of_nan: f32) -> f32 {
     if value.is_nan() {
         instead_of_nan
     } else {

@@ -56,7 +56,8 @@ pub struct ReverbSettings {
     pub high_crossover_hz: f32,
     /// Below this frequency the wet signal is the same on both sides.
     pub mono_bass_hz: Option<f32>,
-    /// Holds the wet level for pink noise, whatever the size and the decay.
+    /// Holds the wet level for pink noise, whatever the size and the decay, and cuts what
+    /// lies below 20 Hz.
     pub auto_level: bool,
 }
 
@@ -113,6 +114,25 @@ impl ReverbSettings {
     /// for the same spread of pitch.
     pub(crate) fn swing(&self) -> f32 {
         self.modulation * self.delay.min(1.0)
+    }
+
+    /// Low Cut, or the lowest one if only Auto Level asks for it. Rumble below hearing builds up in
+    /// a way that no gain could allow for.
+    pub(crate) fn acting_low_cut_hz(&self) -> Option<f32> {
+        let lowest_hz = *limits::LOW_CUT_HZ.start();
+        self.low_cut_hz.or(self.auto_level.then_some(lowest_hz))
+    }
+
+    /// The scale of the four allpasses. They hold the sound back too, so Attack shortens them.
+    pub(crate) fn allpass_scale(&self) -> f32 {
+        const AT_ONCE: f32 = 0.15;
+        self.delay - (1.0 - self.attack) * (self.delay - AT_ONCE)
+    }
+
+    /// How much of the tail is taken from taps along the combs instead of from their ends. The top
+    /// twentieth of Attack leads from the one to the other.
+    pub(crate) fn outlet_share(&self) -> f32 {
+        (20.0 * (1.0 - self.attack)).min(1.0)
     }
 
     pub(crate) fn confined(&self) -> Self {

@@ -18,7 +18,7 @@ pub struct Chain {
 
 impl Chain {
     pub fn new(sample_rate_hz: f32) -> Self {
-        let lengths = Lengths::new(tuning::both_sides(&ALLPASS_SAMPLES), sample_rate_hz);
+        let lengths = Lengths::new(tuning::both_sides(&ALLPASS_SAMPLES), 0, sample_rate_hz);
         Self {
             series: Series::new(lengths.longest_samples()),
             lengths,
@@ -28,7 +28,7 @@ impl Chain {
     pub fn aim(&mut self, controls: &Controls) {
         self.series
             .aim(Stage::new(controls.diffusion, controls.trueness));
-        self.lengths.aim(controls.delay);
+        self.lengths.aim(|_| controls.allpass_scale);
     }
 
     pub fn finish_glides(&mut self) {

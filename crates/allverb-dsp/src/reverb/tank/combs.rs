@@ -8,9 +8,12 @@ use super::exchange::Exchange;
 use super::lengths::Lengths;
 use super::lines::Lines;
 use super::modulation::Modulation;
+use super::outlets::Outlets;
+use super::shelves::Shelves;
 use super::side::{COMBS, PER_SIDE, Side};
 use super::step::{ROUNDING, Step, vectors};
 use super::tap::{Run, Tap};
+use crate::reverb::trip::{Band, Trip};
 use crate::reverb::tuning::{self, COMB_SAMPLES};
 
 pub struct Combs {
@@ -19,7 +22,9 @@ pub struct Combs {
     outputs: [Step; COMBS],
     lengths: Lengths<COMBS>,
     modulation: Modulation,
-    damping: Damping,
+    outlets: Outlets,
+    shelves: Shelves,
+    damping: Damping<COMBS>,
     exchange: Exchange,
     feedback: Step,
     sample_rate_hz: f32,
@@ -27,7 +32,7 @@ pub struct Combs {
 
 impl Combs {
     pub fn new(sample_rate_hz: f32) -> Self {
-        let lengths = Lengths::new(tuning::both_sides(&COMB_SAMPLES), sample_rate_hz);
+        let lengths = Lengths::new(tuning::both_sides(&COMB_SAMPLES), 0, sample_rate_hz);
         let modulation = Modulation::new(sample_rate_hz);
         let swing_samples = modulation.full_depth_samples();
         Self {
@@ -35,6 +40,8 @@ impl Combs {
             outputs: [Step::ZERO; COMBS],
             lengths,
             modulation,
+            outlets: Outlets::new(sample_rate_hz),
+            shelves: Shelves::new(),
             damping: Damping::new(),
             exchange: Exchange::new(),
             feedback: Step::ZERO,
@@ -44,10 +51,26 @@ impl Combs {
 
     pub fn aim(&mut self, controls: &Controls) {
         self.feedback.continue_to(controls.feedback);
-        self.lengths.aim(controls.delay);
+        self.lengths.aim(|_| controls.delay);
         self.modulation.aim(controls.modulation);
-        self.damping
-            .aim(tuning::damping_pole(controls.damping, self.sample_rate_hz));
+        self.outlets.aim(controls);
+        let low = Band {
+            decay: controls.low_decay,
+            crossover_hz: controls.low_crossover_hz,
+        };
+        let high = Band {
+            decay: controls.high_decay,
+            crossover_hz: controls.high_crossover_hz,
+        };
+        let trip = Trip::new(
+            controls.feedback,
+            controls.damping,
+            [low, high],
+            self.sample_rate_hz,
+        );
+        let (pole, high_shelf) = trip.high_filters();
+        self.shelves.aim([trip.low_filter(), high_shelf]);
+        self.damping.aim(pole);
         self.exchange.aim(tuning::exchange_radians(
             controls.density,
             controls.separation,
@@ -56,18 +79,21 @@ impl Combs {
 
     pub fn finish_glides(&mut self) {
         self.lengths.finish();
+        self.outlets.finish_glides();
     }
 
     pub fn clear(&mut self) {
         self.lines.clear();
         self.outputs = [Step::ZERO; COMBS];
         self.modulation.clear();
+        self.shelves.clear();
         self.damping.clear();
     }
 
     /// Closes the loops for the step that was read last, now that its input is known.
     #[inline(always)]
     pub fn feed<S: Simd>(&mut self, simd: S, input: &[Step; 2]) {
+        self.shelves.process(simd, &mut self.outputs);
         let exchanging = self.exchange.is_open();
         for at in vectors::<S>() {
             let make_up = self.exchange.make_up.get(simd, at) * self.damping.make_up();
@@ -76,14 +102,14 @@ impl Combs {
             let mut left = self.damping.process(simd, &self.outputs, 0, at);
             if exchanging {
                 self.exchange.within(simd, at, &mut left);
-                let mut right = self.damping.process(simd, &self.outputs, 1, at);
+                let mut right = self.damping.process(simd, &self.outputs, PER_SIDE, at);
                 self.exchange.within(simd, at, &mut right);
                 self.exchange.between(simd, at, &mut left, &mut right);
                 self.write::<S>(0, at, left, gain, left_input);
                 self.write::<S>(1, at, right, gain, right_input);
             } else {
                 self.write::<S>(0, at, left, gain, left_input);
-                let right = self.damping.process(simd, &self.outputs, 1, at);
+                let right = self.damping.process(simd, &self.outputs, PER_SIDE, at);
                 self.write::<S>(1, at, right, gain, right_input);
             }
         }
@@ -146,6 +172,7 @@ impl Combs {
                 sum.set(at, (pairs[0] + pairs[1]) + (pairs[2] + pairs[3]));
             }
         }
+        self.outlets.process(simd, &past, &mut sums);
         sums
     }
 

@@ -4,6 +4,8 @@ use bytemuck::{Pod, Zeroable};
 
 use super::step::STEP;
 use crate::ramp::Ramp;
+use crate::reverb::level::tail_gain;
+use crate::reverb::mixer::mix_gains;
 use crate::settings::{AllpassMode, ReverbSettings};
 
 /// Longer than other ramps, because the loops pile up whatever a change adds to the sound.
@@ -12,7 +14,7 @@ const COUNT: usize = size_of::<Controls>() / size_of::<f32>();
 
 /// Makes [`Controls`] out of one list of names, each with the value that it heads for.
 macro_rules! controls {
-    (|$settings:ident| $($(#[$doc:meta])* $name:ident: $target:expr,)*) => {
+    (|$settings:ident, $sample_rate_hz:ident| $($(#[$doc:meta])* $name:ident: $target:expr,)*) => {
         /// What the tank's parts need to know at one moment, with Freeze worked in.
         #[derive(Clone, Copy, Pod, Zeroable)]
         #[repr(C)]
@@ -21,14 +23,14 @@ macro_rules! controls {
         }
 
         impl Controls {
-            fn of($settings: &ReverbSettings) -> Self {
+            fn of($settings: &ReverbSettings, $sample_rate_hz: f32) -> Self {
                 Self { $($name: $target,)* }
             }
         }
     };
 }
 
-controls! { |settings|
+controls! { |settings, sample_rate_hz|
     feedback: unless_frozen(settings, settings.feedback, 1.0),
     delay: settings.delay,
     diffusion: settings.diffusion,
@@ -40,8 +42,19 @@ controls! { |settings|
     modulation: unless_frozen(settings, settings.swing(), 0.0),
     separation: settings.separation,
     ducking: settings.ducking,
-    /// The gain into the combs.
-    intake: unless_frozen(settings, 1.0, 0.0),
+    attack: settings.attack,
+    outlet_share: settings.outlet_share(),
+    allpass_scale: settings.allpass_scale(),
+    low_decay: unless_frozen(settings, settings.low_decay, 1.0),
+    high_decay: unless_frozen(settings, settings.high_decay, 1.0),
+    low_crossover_hz: settings.low_crossover_hz,
+    high_crossover_hz: settings.high_crossover_hz,
+    /// The gain into the combs. Auto Level acts here, so that it never lifts a tail that is sounding.
+    intake: unless_frozen(settings, tail_gain(settings, sample_rate_hz), 0.0),
+    /// The gain out of the combs.
+    tail_gain: mix_gains(settings.early)[0],
+    /// The gain into the reflections.
+    early_gain: unless_frozen(settings, mix_gains(settings.early)[1], 0.0),
 }
 
 fn unless_frozen(settings: &ReverbSettings, value: f32, held: f32) -> f32 {
@@ -55,6 +68,7 @@ pub struct ControlRamps {
     advanced_samples: usize,
     /// After a ramp ends, one more step levels the lines that joined its values.
     steps_until_still: u8,
+    sample_rate_hz: f32,
 }
 
 impl ControlRamps {
@@ -63,11 +77,12 @@ impl ControlRamps {
             ramps: [Ramp::new(RAMP_SECONDS, sample_rate_hz); COUNT],
             advanced_samples: 0,
             steps_until_still: 0,
+            sample_rate_hz,
         }
     }
 
     pub fn set(&mut self, settings: &ReverbSettings, samples_into_step: usize) {
-        let targets: [f32; COUNT] = bytemuck::cast(Controls::of(settings));
+        let targets: [f32; COUNT] = bytemuck::cast(Controls::of(settings, self.sample_rate_hz));
         for (ramp, target) in self.ramps.iter_mut().zip(targets) {
             ramp.advance(samples_into_step - self.advanced_samples);
             ramp.set(target);

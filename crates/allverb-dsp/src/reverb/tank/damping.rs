@@ -1,11 +1,10 @@
-//! The low-pass in each comb's loop.
+//! The low-pass in each comb's loop, and on the later reflections.
 //!
 //! `u[n] = y[n] + d u[n-1]` looks serial, but it is a prefix sum with weights: adding shifted
 //! copies at distances 1, 2, 4 and 8 finishes a whole vector at once.
 
 use fearless_simd::prelude::*;
 
-use super::side::{COMBS, PER_SIDE, Side};
 use super::step::{STEP, Step};
 
 /// Smaller powers of the pole are inaudible, and their products would be denormal.
@@ -13,19 +12,19 @@ const NEGLIGIBLE: f32 = 1e-9;
 /// Keeps `u` from sinking into denormals. It is too small to survive the way into a line.
 const FLOOR: f32 = 1e-25;
 
-pub struct Damping {
+pub struct Damping<const LINES: usize> {
     /// `d`, `d²`, `d³` and so on.
     powers: Step,
-    /// Each comb's last vector of `u`. Its last lane carries over, and is cheaper to fetch from
+    /// Each line's last vector of `u`. Its last lane carries over, and is cheaper to fetch from
     /// here than from a register.
-    latest: [Step; COMBS],
+    latest: [Step; LINES],
 }
 
-impl Damping {
+impl<const LINES: usize> Damping<LINES> {
     pub fn new() -> Self {
         Self {
             powers: Step::ZERO,
-            latest: [Step::ZERO; COMBS],
+            latest: [Step::ZERO; LINES],
         }
     }
 
@@ -56,29 +55,29 @@ impl Damping {
     }
 
     pub fn clear(&mut self) {
-        self.latest = [Step::ZERO; COMBS];
+        self.latest = [Step::ZERO; LINES];
     }
 
-    /// Filters the next vector of a side's combs. Each round goes over all eight, so that they work
+    /// Filters the next vector of `N` lines. Each round goes over them all, so that they work
     /// while the others wait for their results.
     #[inline(always)]
-    pub fn process<S: Simd>(
+    pub fn process<S: Simd, const N: usize>(
         &mut self,
         simd: S,
-        combs: &[Step; COMBS],
-        side: usize,
+        lines: &[Step; LINES],
+        first: usize,
         at: usize,
-    ) -> Side<S> {
-        let mut sums = [S::f32s::splat(simd, 0.0); PER_SIDE];
-        for (sum, comb) in sums.iter_mut().zip(&combs[side * PER_SIDE..]) {
-            *sum = comb.get(simd, at);
+    ) -> [S::f32s; N] {
+        let mut sums = [S::f32s::splat(simd, 0.0); N];
+        for (sum, line) in sums.iter_mut().zip(&lines[first..]) {
+            *sum = line.get(simd, at);
         }
         self.add_shifted::<S, 1>(&mut sums);
         self.add_shifted::<S, 2>(&mut sums);
         self.add_shifted::<S, 4>(&mut sums);
         self.add_shifted::<S, 8>(&mut sums);
         let powers = self.powers.get(simd, 0);
-        for (sum, latest) in sums.iter_mut().zip(&mut self.latest[side * PER_SIDE..]) {
+        for (sum, latest) in sums.iter_mut().zip(&mut self.latest[first..]) {
             *sum = powers.mul_add(latest.0[S::f32s::LEN - 1], *sum);
             latest.set(0, *sum + FLOOR);
         }
@@ -86,7 +85,7 @@ impl Damping {
     }
 
     #[inline(always)]
-    fn add_shifted<S: Simd, const DISTANCE: usize>(&self, sums: &mut Side<S>) {
+    fn add_shifted<S: Simd, const DISTANCE: usize>(&self, sums: &mut [S::f32s]) {
         if DISTANCE < S::f32s::LEN {
             for sum in sums {
                 let shifted = sum.shift_elements_right::<DISTANCE>(0.0);

@@ -29,7 +29,7 @@ impl Ducker {
             amount: 0.0,
             envelope: 0.0,
             push: 0.0,
-            gain: Step([1.0; STEP]),
+            gain: Step::ONE,
             attack_retention: retention(ATTACK_SECONDS),
             release_retention: retention(RELEASE_SECONDS),
         }
@@ -42,7 +42,7 @@ impl Ducker {
     pub fn clear(&mut self) {
         self.envelope = 0.0;
         self.push = 0.0;
-        self.gain = Step([1.0; STEP]);
+        self.gain = Step::ONE;
     }
 
     #[inline(always)]

@@ -6,7 +6,7 @@
 use fearless_simd::prelude::*;
 
 use super::side::{PER_SIDE, Side};
-use super::step::{STEP, Step};
+use super::step::Step;
 
 pub struct Exchange {
     /// The tangent of the angle within a side, and between the sides.
@@ -20,7 +20,7 @@ impl Exchange {
     pub fn new() -> Self {
         Self {
             tangents: [Step::ZERO; 2],
-            make_up: Step([1.0; STEP]),
+            make_up: Step::ONE,
         }
     }
 

@@ -28,13 +28,3 @@ fn chord<S: Simd>(simd: S, window: &[f32], ends: [usize; 2], along: S::f32s) -> 
     let start = load(simd, window, ends[0]);
     (load(simd, window, ends[1]) - start).mul_add(along, start)
 }
-
-/// The share of power lost at `radians` per sample, averaged over all fractions.
-pub fn mean_power_loss(radians: f32) -> f32 {
-    // Halfway, the gain is the series of sec x in sin x, cut after three terms, times cos x.
-    let sine_squared = (radians / 2.0).sin().powi(2);
-    let series = 1.0 + sine_squared * (0.5 + 0.375 * sine_squared);
-    let halfway = (1.0 - sine_squared) * series * series;
-    // The loss follows the fraction as a parabola does, whose mean is two thirds of its top.
-    (1.0 - halfway) * 2.0 / 3.0
-}

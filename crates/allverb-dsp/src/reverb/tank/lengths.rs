@@ -1,9 +1,12 @@
-//! The lengths of a group of lines, which glide when Delay moves.
+//! The lengths of a group of lines, which glide when Delay or Attack moves.
 //!
 //! A glide bends the pitch of the tail as tape does. Crossfading between two lengths would keep
 //! the pitch, but lose energy on every trip and so wipe the tail.
 
-use super::step::STEP;
+use fearless_simd::Simd;
+
+use super::past::Past;
+use super::step::{STEP, Step};
 use super::tap::Tap;
 use crate::reverb::tuning::{LOWEST_RATE_HZ, rate_scale, whole_samples};
 
@@ -13,6 +16,7 @@ const ARRIVED_SAMPLES: f32 = 1e-3;
 
 pub struct Lengths<const LINES: usize> {
     unscaled_samples: [f32; LINES],
+    shortest_samples: i32,
     target_samples: [i32; LINES],
     /// How far each lag is from the target, so that a glide ends at exactly zero.
     lags: [[f32; LINES]; 2],
@@ -22,10 +26,11 @@ pub struct Lengths<const LINES: usize> {
 }
 
 impl<const LINES: usize> Lengths<LINES> {
-    pub fn new(tuned_samples: [f32; LINES], sample_rate_hz: f32) -> Self {
+    pub fn new(tuned_samples: [f32; LINES], shortest_samples: i32, sample_rate_hz: f32) -> Self {
         let scale = rate_scale(sample_rate_hz);
         Self {
             unscaled_samples: tuned_samples.map(|samples| samples * scale),
+            shortest_samples,
             target_samples: [0; LINES],
             lags: [[0.0; LINES]; 2],
             previous_lag: [0.0; LINES],
@@ -37,13 +42,17 @@ impl<const LINES: usize> Lengths<LINES> {
     /// The most that any length can be.
     pub fn longest_samples(&self) -> f32 {
         let longest_delay = crate::settings::limits::DELAY.end();
-        self.unscaled_samples.into_iter().fold(0.0, f32::max) * longest_delay + 1.0
+        (self.unscaled_samples.into_iter().fold(0.0, f32::max) * longest_delay)
+            .max(self.shortest_samples as f32)
+            + 1.0
     }
 
-    pub fn aim(&mut self, delay: f32) {
-        let targets = self
-            .unscaled_samples
-            .map(|samples| whole_samples(samples, delay));
+    /// Heads for each line's tuned length times its scale.
+    #[inline(always)]
+    pub fn aim(&mut self, scale: impl Fn(usize) -> f32) {
+        let targets: [i32; LINES] = std::array::from_fn(|line| {
+            whole_samples(self.unscaled_samples[line], scale(line)).max(self.shortest_samples)
+        });
         if targets == self.target_samples {
             return;
         }
@@ -81,6 +90,16 @@ impl<const LINES: usize> Lengths<LINES> {
             }
         }
         self.gliding
+    }
+
+    /// The coming step of one of `lines`, at one of the lengths.
+    #[inline(always)]
+    pub fn read<S: Simd>(&self, simd: S, lines: &Past, line: usize, length: usize) -> Step {
+        if self.gliding {
+            lines.read(simd, line, self.tap(length))
+        } else {
+            lines.read_fixed(line, self.target_samples[length])
+        }
     }
 
     #[inline(always)]

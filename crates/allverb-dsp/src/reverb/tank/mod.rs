@@ -1,6 +1,6 @@
-//! The delay network: pre-delay, input diffusers, combs and allpasses.
+//! The delay network: pre-delay, reflections, input diffusers, combs and allpasses.
 //!
-//! Nothing leaves the tank sooner than its shortest comb allows, so its next few output samples
+//! Nothing leaves the tank sooner than a step after it went in, so its next few output samples
 //! are already decided. It therefore works in fixed steps, taking in the step that has just ended
 //! and working out the one to come. That adds no latency, every vector is full, and the way in
 //! which the host cuts its blocks cannot change the sound.
@@ -13,12 +13,15 @@ mod damping;
 mod diffusers;
 mod ducker;
 mod exchange;
-pub mod interpolation;
+mod interpolation;
 mod lengths;
 mod lines;
 mod modulation;
+mod outlets;
 mod past;
 mod pre_delay;
+mod reflections;
+mod shelves;
 mod side;
 mod step;
 mod tap;
@@ -34,6 +37,7 @@ use controls::{ControlRamps, Controls};
 use diffusers::Diffusers;
 use ducker::Ducker;
 use pre_delay::PreDelay;
+use reflections::Reflections;
 use step::{SILENCE, STEP, Step, peak, vectors};
 
 /// Longer than any path from the input to the output, in samples at the tuning rate.
@@ -50,7 +54,9 @@ pub struct Tank {
     ramps: ControlRamps,
     separation: Step,
     intake: Step,
+    tail_gain: Step,
     pre_delay: PreDelay,
+    reflections: Reflections,
     diffusers: Diffusers,
     combs: Combs,
     chain: Chain,
@@ -71,7 +77,9 @@ impl Tank {
             ramps: ControlRamps::new(sample_rate_hz),
             separation: Step::ZERO,
             intake: Step::ZERO,
+            tail_gain: Step::ONE,
             pre_delay: PreDelay::new(sample_rate_hz),
+            reflections: Reflections::new(sample_rate_hz),
             diffusers: Diffusers::new(sample_rate_hz),
             combs: Combs::new(sample_rate_hz),
             chain: Chain::new(sample_rate_hz),
@@ -84,8 +92,8 @@ impl Tank {
         self.ramps.set(settings, self.samples_into_step);
     }
 
-    pub fn set_pre_delay(&mut self, seconds: f32) {
-        self.pre_delay.set(seconds);
+    pub fn set_pre_delay(&mut self, seconds: f32, beats: Option<f64>) {
+        self.pre_delay.set(seconds, beats);
     }
 
     /// Forgets all sound and jumps to the settings.
@@ -105,6 +113,7 @@ impl Tank {
         self.output = [Step::ZERO; 2];
         if self.quiet_samples.take().is_some() {
             self.pre_delay.clear();
+            self.reflections.clear();
             self.diffusers.clear();
             self.combs.clear();
             self.chain.clear();
@@ -119,9 +128,15 @@ impl Tank {
     /// Lets time pass, as processing silence would while [`Tank::is_silent`].
     pub fn skip(&mut self, samples: usize) {
         let total_samples = self.samples_into_step + samples;
-        for _ in 0..total_samples / STEP {
+        let mut steps = total_samples / STEP;
+        while steps > 0 {
             self.follow_controls();
+            steps -= 1;
+            if self.ramps.is_still() {
+                break;
+            }
         }
+        self.step_count = self.step_count.wrapping_add(steps as u32);
         self.samples_into_step = total_samples % STEP;
     }
 
@@ -183,6 +198,8 @@ impl Tank {
     fn aim(&mut self, controls: &Controls) {
         self.separation.continue_to(controls.separation);
         self.intake.continue_to(controls.intake * INPUT_GAIN);
+        self.tail_gain.continue_to(controls.tail_gain);
+        self.reflections.aim(controls);
         self.diffusers.aim(controls);
         self.combs.aim(controls);
         self.chain.aim(controls);
@@ -200,8 +217,9 @@ impl Tank {
             self.wake();
         }
 
-        let mut feed = self.input;
-        self.pre_delay.process(simd, &mut feed);
+        let mut delayed = self.input;
+        self.pre_delay.process(simd, &mut delayed);
+        let mut feed = delayed;
         self.separate(simd, &mut feed);
         self.diffusers.process(simd, &mut feed);
         self.combs.feed(simd, &feed);
@@ -209,6 +227,12 @@ impl Tank {
         let mut wet = self.combs.read(simd, self.step_count);
         self.chain.process(simd, &mut wet);
         let audible = input_peak > SILENCE || peak(simd, &wet) > SILENCE;
+        if !self.tail_gain.rests_at_one() {
+            for side in &mut wet {
+                side.scale(simd, &self.tail_gain);
+            }
+        }
+        self.reflections.process(simd, &delayed, &mut wet);
         self.ducker.process(simd, input_peak, &mut wet);
         self.output = wet;
 
@@ -225,6 +249,7 @@ impl Tank {
     /// An empty tank has no sound to protect, so its lengths need not glide.
     fn wake(&mut self) {
         self.pre_delay.finish_fade();
+        self.reflections.finish_glides();
         self.combs.finish_glides();
         self.chain.finish_glides();
     }

@@ -18,6 +18,7 @@ pub struct Step(pub [f32; STEP]);
 
 impl Step {
     pub const ZERO: Self = Self([0.0; STEP]);
+    pub const ONE: Self = Self([1.0; STEP]);
     /// 0, 1, 2 and so on.
     pub const INDICES: Self = {
         let mut indices = Self::ZERO;
@@ -44,6 +45,19 @@ impl Step {
         for at in vectors::<S>() {
             self.set(at, self.get(simd, at) * gain.get(simd, at));
         }
+    }
+
+    #[inline(always)]
+    pub fn add<S: Simd>(&mut self, simd: S, other: &Self, gain: f32) {
+        for at in vectors::<S>() {
+            self.set(at, other.get(simd, at).mul_add(gain, self.get(simd, at)));
+        }
+    }
+
+    /// Whether this straight line is 1 throughout.
+    #[inline(always)]
+    pub fn rests_at_one(&self) -> bool {
+        self.0[0] == 1.0 && self.0[STEP - 1] == 1.0
     }
 
     /// Whether this straight line is zero throughout.

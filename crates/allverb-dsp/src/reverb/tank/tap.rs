@@ -3,6 +3,9 @@
 use super::interpolation::TAPS;
 use super::step::STEP;
 
+/// The shortest delay at which the coming step can be read, between samples too.
+pub const NEAREST_SAMPLES: i32 = (STEP + TAPS) as i32;
+
 /// A delay over one step: `whole` samples, plus an offset that moves from `from` to `to`.
 ///
 /// The offset stands apart because a float has few fractional digits left at thousands of samples.

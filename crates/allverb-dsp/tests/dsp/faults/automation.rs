@@ -12,7 +12,7 @@ fn no_control_clicks_when_it_jumps_from_end_to_end() {
             (s.reverb.mix, s.reverb.feedback) = (1.0, 0.92)
         })
     };
-    for base in [all_on(), loud(all_on()), Settings::classic()] {
+    for base in [all_on(), loud(all_on()), loud(room()), Settings::classic()] {
         for (name, set) in CONTROLS {
             let [low, high] = [0.0, 1.0].map(|position| with(base, |s| set(s, position)));
             let click = jump_click_dbfs(&low, &high);

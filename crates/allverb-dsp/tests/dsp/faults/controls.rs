@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use allverb_dsp::Settings;
 use allverb_dsp::settings::limits::*;
 use allverb_dsp::settings::{
-    AllpassMode, BandChannel, BandType, NoteLength, PhaserRoute, Polarity,
+    AllpassMode, BandChannel, BandRoute, BandType, NoteLength, PhaserRoute, Polarity,
 };
 
 use crate::support::*;
@@ -26,7 +26,7 @@ fn pick<T: Copy>(choices: &[T], position: f32) -> T {
 }
 
 #[rustfmt::skip]
-pub const CONTROLS: [Control; 39] = [
+pub const CONTROLS: [Control; 49] = [
     ("Feedback", |s, p| s.reverb.feedback = along(FEEDBACK, p)),
     ("Delay", |s, p| s.reverb.delay = along(DELAY, p)),
     ("Mix", |s, p| s.reverb.mix = p),
@@ -45,6 +45,14 @@ pub const CONTROLS: [Control; 39] = [
     ("Ducking", |s, p| s.reverb.ducking = p),
     ("Freeze", |s, p| s.reverb.freeze = p > 0.8),
     ("Clear Tail", |s, p| s.reverb.clear_tail = p > 0.8),
+    ("Early", |s, p| s.reverb.early = p),
+    ("Attack", |s, p| s.reverb.attack = p),
+    ("Low Decay", |s, p| s.reverb.low_decay = along_octaves(BAND_DECAY, p)),
+    ("High Decay", |s, p| s.reverb.high_decay = along_octaves(BAND_DECAY, p)),
+    ("Low Crossover", |s, p| s.reverb.low_crossover_hz = along_octaves(LOW_CROSSOVER_HZ, p)),
+    ("High Crossover", |s, p| s.reverb.high_crossover_hz = along_octaves(HIGH_CROSSOVER_HZ, p)),
+    ("Mono Bass", |s, p| s.reverb.mono_bass_hz = (p > 0.0).then(|| along_octaves(MONO_BASS_HZ, p))),
+    ("Auto Level", |s, p| s.reverb.auto_level = p > 0.5),
     ("Phaser", |s, p| s.phaser.enabled = p > 0.2),
     ("Phaser Route", |s, p| s.phaser.route = pick(&[PhaserRoute::BeforeReverb, PhaserRoute::TailOnly], p)),
     ("Phaser Stages", |s, p| s.phaser.stages = along(1.0..=24.0, p) as u8),
@@ -63,6 +71,8 @@ pub const CONTROLS: [Control; 39] = [
     ("Band Gain", |s, p| s.bands[1].gain_db = along(BAND_GAIN_DB, p)),
     ("Band Stages", |s, p| s.bands[0].stages = along(1.0..=64.0, p) as u8),
     ("Band Channel", |s, p| s.bands[0].channel = pick(&[BandChannel::Both, BandChannel::Left, BandChannel::Right], p)),
+    ("Band Route", |s, p| s.bands[0].route = pick(&[BandRoute::Input, BandRoute::TailOnly], p)),
+    ("Time Shift", |s, p| s.time_shift_ms = along(TIME_SHIFT_MS, p.powi(3))),
     ("Polarity", |s, p| s.polarity = pick(&[Polarity::Normal, Polarity::InvertLeft, Polarity::InvertRight, Polarity::Invert], p)),
     ("Output", |s, p| s.output_db = along(OUTPUT_DB, p)),
     ("Bypass", |s, p| s.bypass = p > 0.9),

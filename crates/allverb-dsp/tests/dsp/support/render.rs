@@ -1,6 +1,6 @@
 //! Running the engine.
 
-use allverb_dsp::settings::BandType;
+use allverb_dsp::settings::{BandRoute, BandType};
 use allverb_dsp::{Engine, Settings};
 
 use super::{RATE_HZ, Stereo, both, db, high_pass, peak, samples, sine};
@@ -20,6 +20,18 @@ pub fn all_on() -> Settings {
         (stack.kind, stack.stages, stack.frequency_hz) = (BandType::Allpass2, 19, 300.0);
         (bell.kind, bell.gain_db) = (BandType::Bell, 6.0);
         settings.phaser.enabled = true;
+    })
+}
+
+/// The reverb with everything that makes a room of it.
+pub fn room() -> Settings {
+    with(Settings::default(), |settings| {
+        let reverb = &mut settings.reverb;
+        (reverb.early, reverb.attack, reverb.mono_bass_hz) = (0.4, 0.2, Some(200.0));
+        (reverb.low_decay, reverb.high_decay, reverb.auto_level) = (1.5, 0.5, true);
+        let bell = &mut settings.bands[1];
+        (bell.kind, bell.gain_db, bell.route) = (BandType::Bell, 3.0, BandRoute::TailOnly);
+        settings.time_shift_ms = 1.23;
     })
 }
 

@@ -1,0 +1,68 @@
+//! How loud the reverb is, worked out from its settings.
+
+use std::f32::consts::PI;
+
+use super::mixer::mix_gains;
+use super::response::cuts_gain;
+use super::trip::{Trip, kept_power};
+use super::tuning::{
+    self, CHAIN_GAIN, COMB_SAMPLES, FIRST_DAMPED_REFLECTION, INPUT_GAIN, WET_POWER,
+};
+use crate::settings::ReverbSettings;
+
+/// Pink noise has the same power in each of these octaves, which cover 25 Hz to 20 kHz.
+const OCTAVES: i32 = 10;
+const LOWEST_OCTAVE_HZ: f32 = 30.0;
+/// Below about this frequency at a Delay of 1, the first echoes of all combs arrive in phase.
+const IN_PHASE_HZ: f32 = 42.0;
+
+/// The gain of the wet sound for mono noise around a frequency, with Early, Auto Level and the cuts,
+/// but without Mix, Width and the bands.
+///
+/// It leaves out the ripple of single echoes and resonances, which in the bass of a small space is
+/// several dB in an octave.
+pub fn wet_gain(settings: &ReverbSettings, frequency_hz: f32, sample_rate_hz: f32) -> f32 {
+    let settings = settings.confined();
+    let trip = Trip::of(&settings, sample_rate_hz);
+    let [tail, early] = mix_gains(settings.early);
+    let tail = tail * tail_gain(&settings, sample_rate_hz);
+    let power = tail * tail * tail_power(&settings, &trip, frequency_hz, sample_rate_hz)
+        + early * early * reflections_power(&settings, frequency_hz, sample_rate_hz);
+    power.sqrt() * cuts_gain(&settings, frequency_hz, sample_rate_hz)
+}
+
+/// The gain with which Auto Level feeds the tail; 1 while it is off.
+pub(super) fn tail_gain(settings: &ReverbSettings, sample_rate_hz: f32) -> f32 {
+    if !settings.auto_level {
+        return 1.0;
+    }
+    let trip = Trip::of(settings, sample_rate_hz);
+    let octaves_hz = (0..OCTAVES).map(|octave| LOWEST_OCTAVE_HZ * 2f32.powi(octave));
+    let (count, power) = octaves_hz
+        .take_while(|&hz| hz < sample_rate_hz / 2.0)
+        .map(|hz| tail_power(settings, &trip, hz, sample_rate_hz))
+        .fold((0.0, 0.0), |(count, sum), power| (count + 1.0, sum + power));
+    (WET_POWER * count / power).sqrt()
+}
+
+fn tail_power(
+    settings: &ReverbSettings,
+    trip: &Trip,
+    frequency_hz: f32,
+    sample_rate_hz: f32,
+) -> f32 {
+    let combs = COMB_SAMPLES.len() as f32;
+    let in_phase = (-(frequency_hz * settings.delay / IN_PHASE_HZ).powi(2)).exp();
+    // The outlets' signs differ, so only the combs' own ends add up.
+    let first_echoes = 1.0 + (combs - 1.0) * in_phase * (1.0 - settings.outlet_share());
+    let kept = kept_power(settings, trip, frequency_hz, sample_rate_hz);
+    combs * (2.0 * INPUT_GAIN * CHAIN_GAIN).powi(2) * (first_echoes + kept / (1.0 - kept))
+}
+
+fn reflections_power(settings: &ReverbSettings, frequency_hz: f32, sample_rate_hz: f32) -> f32 {
+    let damped = &tuning::reflection_gains(0)[FIRST_DAMPED_REFLECTION..];
+    let damped: f32 = damped.iter().map(|gain| gain * gain).sum();
+    let sine = (PI * (frequency_hz / sample_rate_hz).min(0.5)).sin();
+    let k = tuning::damping_strength(settings.damping, sample_rate_hz);
+    WET_POWER - damped + damped / (1.0 + 4.0 * k * sine * sine)
+}
