@@ -4,8 +4,9 @@ import itertools
 
 import numpy as np
 
-from effects import RATE_HZ, Effect, Samples, allverb, hosted, noise, type_into
+from effects import RATE_HZ, Effect, Samples, allverb, hosted, noise
 from tail_quality import decay_seconds, impulse_response
+from typed_values import type_into
 
 HALL = {"mix": "100", "feedback": "92"}
 

@@ -10,6 +10,8 @@ import numpy as np
 import pedalboard
 from numpy.typing import NDArray
 
+from typed_values import type_into
+
 RATE_HZ = 48_000
 BUNDLE = Path(os.environ.get("CARGO_TARGET_DIR", "target")) / "bundled" / "Allverb.vst3"
 DRAGONFLY_HALL = Path(os.environ.get("DRAGONFLY_HALL", "/usr/lib/lxvst/DragonflyHallReverb-vst.so"))
@@ -25,12 +27,6 @@ def allverb(**typed: str) -> Any:
     plugin = pedalboard.load_plugin(str(BUNDLE))
     type_into(plugin, **typed)
     return plugin
-
-
-def type_into(plugin: Any, **typed: str) -> None:
-    for name, text in typed.items():
-        control = plugin.parameters[name]
-        control.raw_value = control.get_raw_value_for_text(text)
 
 
 def freeverb(feedback: float) -> Any:
