@@ -3,12 +3,14 @@
 //! A fit runs on the thread that calls it, can be watched and cancelled through a [`Progress`],
 //! and gives the same settings for the same sound.
 
-#[allow(dead_code)]
+pub mod align;
+pub mod flatten;
 mod optimise;
-#[allow(dead_code)]
+pub mod peaks;
+mod phase;
 mod progress;
-#[allow(dead_code)]
 mod resample;
 pub mod room;
 
+pub use phase::{Format, PhaseError, Sink};
 pub use progress::Progress;
