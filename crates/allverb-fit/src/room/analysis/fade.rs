@@ -1,7 +1,7 @@
-//! Finds where a recording was faded out.
+//! Finds where a recording stops being a decay with steady noise under it.
 
 use super::measures::Line;
-use super::{Envelope, OCTAVES, block_means};
+use super::{Envelope, OCTAVES, block_means, place_of_top};
 use crate::room::{decibels, mean};
 
 /// The recording is looked at in this many blocks.
@@ -44,4 +44,34 @@ pub fn frames_before_fade(envelopes: &[Envelope; OCTAVES]) -> usize {
     }
     let last_whole = (first..BLOCKS).rfind(|at| drop_db(*at) < 1.0);
     skipped + block * last_whole.unwrap_or(0).max(EARLIEST_BLOCK)
+}
+
+/// Twice the time to where an octave first stops falling. Noise is not always steady, least of all
+/// that of a quiet file's last bit, and only the level that the decay sinks into matters.
+pub fn frames_to_first_floor(power: &[f64], centre_hz: f64) -> usize {
+    /// The early burst is over once the level is this far under the top.
+    const BURST_DB: f64 = 6.0;
+    /// A floor falls at less than this share of the pace before it. A room's second slope is steeper.
+    const STALLED: f64 = 0.15;
+    // Some 40 independent samples, so that a slope is not a matter of chance.
+    let least_frames = (60_000.0 / centre_hz).max(100.0) as usize;
+    let mut frames = least_frames;
+    while 2 * frames < power.len() {
+        let levels_db: Vec<_> = (block_means(&power[..2 * frames], frames / 20).into_iter())
+            .map(decibels)
+            .collect();
+        let (before, after) = levels_db.split_at(levels_db.len() / 2);
+        let top = place_of_top(before);
+        let burst = before[top..]
+            .iter()
+            .take_while(|db| **db > before[top] - BURST_DB);
+        let falling = &before[top + burst.count()..];
+        let fall_db = -Line::through(falling).slope * falling.len() as f64;
+        let later_fall_db = -Line::through(after).slope * falling.len() as f64;
+        if falling.len() > 10 && fall_db > 10.0 && later_fall_db < STALLED * fall_db {
+            return 2 * frames;
+        }
+        frames += frames / 8;
+    }
+    power.len()
 }

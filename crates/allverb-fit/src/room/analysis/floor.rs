@@ -1,5 +1,6 @@
 //! Where an octave's decay meets the noise or the end of the file, and how it would have gone on.
 
+use super::fade::frames_to_first_floor;
 use super::measures::quantile;
 use super::{block_means, place_of_top};
 use crate::Progress;
@@ -15,7 +16,7 @@ const LATE_DB: f64 = 30.0;
 const PROVEN_FLOOR_DB: f64 = 12.0;
 /// No real decay is so even that one block is worth more independent samples than this.
 const MOST_SAMPLES_IN_BLOCK: f64 = 10.0;
-/// How far the logarithm of one octave's decay usually lies from that of the middle one.
+/// How far the logarithm of one octave's decay usually lies from that of its neighbours.
 const USUAL_SPREAD: f64 = 0.25;
 const DECAY_SECONDS: [f64; 2] = [0.02, 60.0];
 
@@ -39,6 +40,7 @@ impl Ending {
         usual_seconds: Option<f64>,
         progress: &Progress,
     ) -> Result<Self, Cancelled> {
+        let power = &power[..frames_to_first_floor(power, centre_hz)];
         let block = (power.len() / 200).max(2);
         let blocks = block_means(power, block);
         let coarse = (power.len() / 50).clamp(2, 40);

@@ -92,22 +92,22 @@ fn read_decays(
     if frames < floor::FEWEST_FRAMES {
         return Err(Error::NoReverb);
     }
-    let find_endings = |usual_seconds| -> Result<Vec<_>, Error> {
-        let octaves = envelopes.iter().zip(OCTAVES_HZ);
-        let find = |(envelope, centre_hz): (&Envelope, _)| {
-            floor::Ending::find(
-                &envelope.power[..frames],
-                centre_hz,
-                usual_seconds,
-                progress,
-            )
-        };
-        Ok(octaves.map(find).collect::<Result<_, _>>()?)
+    let find = |octave: usize, usual_seconds| {
+        let power = &envelopes[octave].power[..frames];
+        floor::Ending::find(power, OCTAVES_HZ[octave], usual_seconds, progress)
     };
-    // An octave that shows little of its decay leans on what the others showed.
-    let first = find_endings(None)?;
-    let mut seconds: Vec<_> = first.iter().map(|ending| ending.decay_seconds).collect();
-    let endings = find_endings(Some(measures::quantile(&mut seconds, 0.5)))?;
+    let mut endings = (0..OCTAVES)
+        .map(|octave| find(octave, None))
+        .collect::<Result<Vec<_>, _>>()?;
+    // An octave that shows little of its decay leans on those around it.
+    let [none_db, full_db] = TRUSTED_RANGE_DB;
+    let seconds: Vec<_> = endings.iter().map(|ending| ending.decay_seconds).collect();
+    for (octave, ending) in endings.iter_mut().enumerate() {
+        if ending.range_db < full_db {
+            let around = &seconds[octave.saturating_sub(2)..(octave + 3).min(OCTAVES)];
+            *ending = find(octave, Some(measures::quantile(&mut around.to_vec(), 0.5)))?;
+        }
+    }
 
     let profile = array::from_fn(|octave| {
         let envelope = &envelopes[octave];
@@ -115,11 +115,10 @@ fn read_decays(
             power: endings[octave].restore(&envelope.power),
             cross: envelope.cross.clone(),
         });
-        let plain_seconds = measures::decay_seconds(&floor::above_noise(&envelope.power));
+        let plain_seconds = measures::decay_seconds(&floor::above_noise(&envelope.power[..frames]));
         measures.decay_seconds = reconcile(plain_seconds, measures.decay_seconds);
         measures
     });
-    let [none_db, full_db] = TRUSTED_RANGE_DB;
     let trust = |octave: usize| (endings[octave].range_db - none_db) / (full_db - none_db);
     Ok((profile, array::from_fn(|at| trust(at).clamp(0.0, 1.0))))
 }

@@ -15,8 +15,11 @@ const MEDIAN_FRAMES: usize = 41;
 /// The loud part is within this much of the top. A room falls by two thirds of it from its first
 /// third to its last.
 const LOUD_DB: f64 = 20.0;
-/// No gate stays open for longer, and no reverb is reversed for longer than the second figure.
-const LONGEST_STEPS: [usize; 2] = [1500 / STEP_FRAMES, 10_000 / STEP_FRAMES];
+/// What holds its level for longer is a song, and so is what swells for longer than the second.
+const LONGEST_GATE_FRAMES: usize = 1500;
+const LONGEST_REVERSE_FRAMES: usize = 10_000;
+/// A loud part shorter than this is too short to have a shape.
+const SHORTEST_SHAPE_FRAMES: usize = 80;
 /// What is no impulse response and peaks under -66 dBFS is hiss or dither.
 const HISS_PEAK: f32 = 5e-4;
 
@@ -50,16 +53,18 @@ pub fn recognise(recording: &Recording) -> Result<(Shape, Range<usize>), Error> 
     }
 }
 
-/// The power above about 300 Hz, where it is steady enough to follow and free of rumble.
+/// The power from about 300 Hz to 4 kHz, where it is steady and has the least rumble and hiss.
 fn frame_powers(recording: &Recording) -> Vec<f64> {
     let mut power = vec![0.0; recording.samples().div_ceil(FRAME_SAMPLES)];
     for side in &recording.sides {
-        let mut bass = 0.0;
+        let (mut bass, mut middle) = (0.0, 0.0);
         for (power, frame) in power.iter_mut().zip(side.chunks(FRAME_SAMPLES)) {
             for sample in frame {
-                let rest = f64::from(*sample) - bass;
-                bass += 0.04 * rest + 1e-20;
-                *power += rest * rest;
+                // The offsets keep denormals out.
+                let rest = f64::from(*sample) - bass + 1e-20;
+                bass += 0.04 * rest;
+                middle += 0.4 * (rest - middle) + 1e-20;
+                *power += middle * middle;
             }
         }
     }
@@ -96,8 +101,8 @@ fn echoes(power: &[f64]) -> Option<Result<(Shape, Range<usize>), Error>> {
     let has_gap = (power[clicks.clone()].split(is_click)).any(|gap| gap.len() >= APART_FRAMES);
     match has_gap {
         true => Some(Ok((Shape::Echoes, clicks))),
-        // A gate that was trimmed is level too, but it is short and leaves no room for noise.
-        false if top_db > peak_db - 70.0 && power.len() < 600 => None,
+        // A gate that was trimmed is level too, but it is short, and louder than noise.
+        false if top_db > peak_db - 30.0 && power.len() < LONGEST_GATE_FRAMES => None,
         false => Some(Err(Error::NoReverb)),
     }
 }
@@ -133,10 +138,7 @@ fn tail(outline_db: &[f64], samples: &[f32]) -> Result<(Shape, Range<usize>), Er
     let first = outline_db.iter().position(is_loud).unwrap_or(0);
     let last = outline_db.iter().rposition(is_loud).unwrap_or(0);
     let loud = &outline_db[first..=last];
-    let frames = first * STEP_FRAMES..(last + 1) * STEP_FRAMES;
-    if swells(outline_db, loud_db) > 3 || is_tonal(&samples[frames.start * FRAME_SAMPLES..]) {
-        return Err(Error::NotAnImpulse);
-    }
+    let (start, frames) = (first * STEP_FRAMES, loud.len() * STEP_FRAMES);
 
     let [early_db, middle_db, late_db] = [0, 1, 2].map(|third| {
         let part = loud.len() * third / 3..(loud.len() * (third + 1)).div_ceil(3);
@@ -144,22 +146,34 @@ fn tail(outline_db: &[f64], samples: &[f32]) -> Result<(Shape, Range<usize>), Er
     });
     let expected_db = (top_db - loud_db) * 2.0 / 3.0;
     let falls = early_db - late_db > 0.5 * expected_db && early_db - middle_db > 0.1 * expected_db;
-    let rises = late_db - early_db > 3.0 && early_db < middle_db && middle_db < late_db;
+    let rises =
+        late_db > (early_db + 3.0).max(top_db - 10.0) && (early_db..late_db).contains(&middle_db);
+    let holds = !falls && middle_db > top_db - 10.0;
+    let swells = swells(outline_db, loud_db.max(top_db - 15.0));
+    // A small room that swells has a round top too, but is brief and ends on a slope.
+    let shuts = frames > 250 || loud[loud.len().saturating_sub(5)] > loud_db + 10.0;
     // A short recording that ends while it is still loud has been gated, whatever its slope.
     let stops_short = depth_db < 7.0 && 4 * loud.len() > outline_db.len();
-    let [longest_gate, longest_reverse] = LONGEST_STEPS;
-    let shape = match loud.len() {
-        steps if rises && steps > 16 && steps <= longest_reverse => Shape::Reversed,
-        steps if steps > longest_gate && !falls => return Err(Error::NotAnImpulse),
-        steps if steps > 16 && steps <= longest_gate && (stops_short || !falls) => Shape::Gated,
-        _ => Shape::Decaying,
+
+    let shape = if swells > 3 || is_tonal(&samples[start * FRAME_SAMPLES..]) {
+        return Err(Error::NotAnImpulse);
+    } else if frames < SHORTEST_SHAPE_FRAMES {
+        Shape::Decaying
+    } else if rises && frames <= LONGEST_REVERSE_FRAMES {
+        Shape::Reversed
+    } else if frames <= LONGEST_GATE_FRAMES && (stops_short || holds && shuts) {
+        Shape::Gated
+    } else if frames > LONGEST_GATE_FRAMES && (holds || rises || !falls && swells > 1) {
+        return Err(Error::NotAnImpulse);
+    } else {
+        Shape::Decaying
     };
     let end = if stops_short {
         outline_db.len() * STEP_FRAMES
     } else {
-        frames.end + MEDIAN_FRAMES
+        start + frames
     };
-    Ok((shape, frames.start..end))
+    Ok((shape, start..end + MEDIAN_FRAMES))
 }
 
 /// How often the level climbs by 10 dB into the loud part. A room's does so once.

@@ -58,7 +58,7 @@ impl Fitter<'_> {
                     misses,
                 );
                 // Of the many settings that fit as well, the plainest is the easiest to go on from.
-                misses.extend([0.5 * at[2], 0.5 * at[3]]);
+                misses.extend([0.7 * at[2], 0.7 * at[3]]);
                 misses.extend([0.2 * (at[4] - 250f64.ln()), 0.2 * (at[5] - 4000f64.ln())]);
             })?;
             best = best.filter(|best| best.cost <= found.cost).or(Some(found));

@@ -21,11 +21,11 @@ use crate::progress::Cancelled;
 use player::{Player, Trial};
 
 /// The sizes that are tried, spread over a factor of this either side of the usual one.
-const SIZES: usize = 12;
+const SIZES: usize = 8;
 const SIZE_SPREAD: f64 = 1.8;
 /// How many sizes go on from their first round, and for how many more.
-const FINALISTS: usize = 4;
-const ROUNDS: usize = 4;
+const FINALISTS: usize = 2;
+const ROUNDS: usize = 3;
 
 /// Whether a match may take a band.
 pub fn is_free(band: &BandSettings) -> bool {

@@ -10,7 +10,7 @@ use crate::room::{FRAME_SAMPLES, RATE_HZ};
 const DECAYS_PLAYED: f32 = 0.85;
 const LONGEST_DECAY_SECONDS: f32 = 40.0;
 /// The reflections and the swell are over this long after the pre-delay.
-pub const START_FRAMES: usize = 260;
+pub const START_FRAMES: usize = 220;
 
 /// Settings, all wet and with nothing on the input, and what they measure.
 #[derive(Clone)]

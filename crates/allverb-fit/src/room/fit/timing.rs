@@ -19,9 +19,11 @@ const USUAL_BUILD_UP_MISS_DB: f64 = 2.0;
 /// A share of the energy too small to matter, which keeps an empty stretch from ruling the fit.
 const SMALL_SHARE: f64 = 0.02;
 /// The level of the tail is taken from the last frames that are played.
-const LAST_FRAMES: usize = 100;
+const LAST_FRAMES: usize = 80;
 /// Some tail must be left to have a decay.
-const MOST_EARLY: f64 = 0.97;
+const MOST_EARLY: f64 = 0.95;
+/// Above this the tail changes its build, and the sound no longer moves evenly with the control.
+const MOST_ATTACK: f64 = 0.95;
 /// Pre-Delay is looked for up to this far from the room's onset.
 const PRE_DELAY_REACH_MS: [f64; 2] = [50.0, 10.0];
 
@@ -38,7 +40,7 @@ impl Fitter<'_> {
 
         let reverb = &last.settings.reverb;
         let start = [reverb.early, reverb.attack, reverb.pre_delay_ms].map(f64::from);
-        let bounds = [0.0..=MOST_EARLY, 0.0..=1.0, earliest_ms..=latest_ms];
+        let bounds = [0.0..=MOST_EARLY, 0.0..=MOST_ATTACK, earliest_ms..=latest_ms];
         let search = Search {
             bounds: &bounds,
             most_steps: 4,

@@ -73,7 +73,7 @@ impl Fitter<'_> {
                 misses.extend(
                     at[2..]
                         .chunks(3)
-                        .flat_map(|bell| [0.3 * bell[1], 0.06 * bell[2]]),
+                        .flat_map(|bell| [0.6 * bell[1], 0.15 * bell[2]]),
                 );
             })?;
             best = best.filter(|best| best.cost <= found.cost).or(Some(found));
