@@ -17,6 +17,9 @@ const SLACK_SECONDS: f64 = 1e-5;
 /// An arrival as prominent as this is believed, and the delay is sought this near to it.
 const CLEAR_ARRIVAL: f64 = 10.0;
 const NEAR_ARRIVAL_SECONDS: f64 = 0.006;
+/// How far Time Shift may lie from the plain delay. The bands add delay of their own.
+const EARLIER_SECONDS: f64 = 0.012;
+const LATER_SECONDS: f64 = 0.005;
 /// The standard errors by which more bands must lower the loss.
 const CERTAINTY: f64 = 2.0;
 const EFFORT: Effort = Effort {
@@ -69,11 +72,11 @@ fn fit_near(
     let by_ms = (1e3 * seconds.abs()) as f32;
     if seconds < -SLACK_SECONDS {
         return Err(PhaseError::ReferenceFirst { by_ms });
-    } else if seconds > LONGEST_SECONDS + SLACK_SECONDS {
+    } else if seconds > LONGEST_SECONDS + LATER_SECONDS {
         return Err(PhaseError::ReferenceTooLate { by_ms });
     }
-    // The bands add delay of their own, so Time Shift may have to be shorter.
-    let delays_seconds = (seconds - 0.012).max(0.0)..=(seconds + 0.005).min(LONGEST_SECONDS);
+    let delays_seconds =
+        (seconds - EARLIER_SECONDS).max(0.0)..=(seconds + LATER_SECONDS).min(LONGEST_SECONDS);
     let loss = Loss::near(heard, seconds);
     let job = Aligning::new(&loss, delays_seconds);
     let plain = job.plain(progress)?.ok_or(PhaseError::Unrelated)?;
@@ -87,6 +90,13 @@ fn fit_near(
         }
     }
     let found = job.polish(&found, 40, progress)?;
+    if seconds > LONGEST_SECONDS + SLACK_SECONDS {
+        // Only the bands' delay can have brought it within reach.
+        let beyond = Aligning::new(&loss, LONGEST_SECONDS..=seconds).plain(progress)?;
+        if beyond.is_some_and(|beyond| loss.db(&beyond) < loss.db(&found)) {
+            return Err(PhaseError::ReferenceTooLate { by_ms });
+        }
+    }
     Ok(Alignment {
         loss_before_db: untouched.db(&Candidate::default()) as f32,
         loss_plain_db: loss.db(&plain) as f32,

@@ -10,12 +10,32 @@ use crate::phase::{Format, PhaseError, SILENCE, Sink, cleaned, log_spaced};
 
 /// How much is kept on either side of the peak.
 const REACH_SECONDS: f64 = 2.0;
-/// A frequency is heard in full for this many cycles and seconds from the peak, and fades out
-/// over as long again. Later reflections and noise would only roughen its delay.
-const WINDOW_CYCLES: f64 = 16.0;
-const WINDOW_SECONDS: f64 = 0.01;
+/// From the most detail to the least. Reflections and noise roughen the delay with a detail that
+/// no band can follow, so the first window that gives a smooth curve is used.
+const WINDOWS: [Window; 4] = [
+    Window::new(16.0, 0.01),
+    Window::new(8.0, 0.002),
+    Window::new(4.0, 0.0005),
+    Window::new(2.5, 0.0),
+];
+/// How far a smooth curve bends from point to point, as a share of its height.
+const SMOOTH_BEND: f64 = 0.01;
 /// Where the response is 50 dB down, its delay is neither heard nor measured well.
 const QUIETEST_POWER: f64 = 1e-5;
+
+/// A frequency is heard in full for this many cycles and seconds on either side of the peak, and
+/// fades out over as long again.
+#[derive(Clone, Copy)]
+struct Window {
+    cycles: f64,
+    seconds: f64,
+}
+
+impl Window {
+    const fn new(cycles: f64, seconds: f64) -> Self {
+        Self { cycles, seconds }
+    }
+}
 
 /// The sound around the peak, on the channel that has it.
 pub(super) struct Response {
@@ -76,14 +96,31 @@ impl Response {
         range_hz: RangeInclusive<f64>,
         progress: &Progress,
     ) -> Result<Vec<(f64, f64)>, PhaseError> {
+        let mut delays = Vec::new();
+        for window in WINDOWS {
+            delays = self.delays_in(window, range_hz.clone(), progress)?;
+            if is_smooth(&delays) {
+                break;
+            }
+        }
+        Ok(delays)
+    }
+
+    fn delays_in(
+        &self,
+        window: Window,
+        range_hz: RangeInclusive<f64>,
+        progress: &Progress,
+    ) -> Result<Vec<(f64, f64)>, PhaseError> {
         let octaves = (range_hz.end() / range_hz.start()).log2();
         let per_octave = (48.0 / octaves).max(24.0);
         let mut points = Vec::new();
         for hz in log_spaced(range_hz, per_octave) {
             progress.check()?;
-            points.push((hz, self.at(hz)));
+            points.push((hz, self.at(hz, window)));
         }
-        let everywhere = log_spaced(20.0..=0.49 * self.rate_hz, 2.0).map(|hz| self.at(hz)[0]);
+        let everywhere =
+            log_spaced(20.0..=0.49 * self.rate_hz, 2.0).map(|hz| self.at(hz, window)[0]);
         let loudest = everywhere.fold(f64::MIN_POSITIVE, f64::max);
 
         let reach = (per_octave / 6.0) as usize;
@@ -101,8 +138,8 @@ impl Response {
     }
 
     /// The power at a frequency, and that times its delay after the peak.
-    fn at(&self, hz: f64) -> [f64; 2] {
-        let full_seconds = (WINDOW_CYCLES / hz + WINDOW_SECONDS).min(REACH_SECONDS / 2.0);
+    fn at(&self, hz: f64, window: Window) -> [f64; 2] {
+        let full_seconds = (window.cycles / hz + window.seconds).min(REACH_SECONDS / 2.0);
         let full = full_seconds * self.rate_hz;
         let start = self.peak.saturating_sub(2 * full as usize);
         let heard = self.samples.iter().enumerate();
@@ -118,4 +155,18 @@ impl Response {
         }
         [sum.norm_sqr(), (moment * sum.conj()).re / self.rate_hz]
     }
+}
+
+/// Judged by percentiles, so that a filter's one sharp peak does not count as roughness.
+fn is_smooth(delays: &[(f64, f64)]) -> bool {
+    let percentile = |mut values: Vec<f64>, percent: usize| {
+        values.sort_by(f64::total_cmp);
+        values.get(values.len() * percent / 100).copied()
+    };
+    let seconds = Vec::from_iter(delays.iter().map(|&(_, seconds)| seconds));
+    let bends = seconds
+        .array_windows()
+        .map(|[a, b, c]| (a - 2.0 * b + c).abs());
+    let [low, high] = [5, 95].map(|percent| percentile(seconds.clone(), percent).unwrap_or(0.0));
+    percentile(bends.collect(), 80).unwrap_or(0.0) <= SMOOTH_BEND * (high - low)
 }
