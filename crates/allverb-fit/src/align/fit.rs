@@ -20,6 +20,8 @@ const NEAR_ARRIVAL_SECONDS: f64 = 0.006;
 /// How far Time Shift may lie from the plain delay. The bands add delay of their own.
 const EARLIER_SECONDS: f64 = 0.012;
 const LATER_SECONDS: f64 = 0.005;
+/// The loss of a null at -47 dB. Less than this is within the bias of the analysis.
+const LEAST_GAIN_DB: f64 = 2e-5;
 /// The standard errors by which more bands must lower the loss.
 const CERTAINTY: f64 = 2.0;
 const EFFORT: Effort = Effort {
@@ -82,7 +84,7 @@ fn fit_near(
     let plain = job.plain(progress)?.ok_or(PhaseError::Unrelated)?;
     let mut found = plain.clone();
     for next in grow(&job, &plain, &EFFORT, progress, shares)? {
-        if next.cost < found.cost
+        if next.cost < found.cost - LEAST_GAIN_DB
             && loss.db(&next) < loss.db(&plain)
             && certainty(&loss, &found, &next) > CERTAINTY
         {

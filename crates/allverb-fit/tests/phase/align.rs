@@ -93,7 +93,8 @@ fn the_sounds_may_differ_in_rate_length_and_channels() {
         let settings = dry(|settings| alignment.unwrap().apply(settings));
         assert!(
             (settings.time_shift_ms - 3.21).abs() < 0.002,
-            "{settings:?}"
+            "{:?}",
+            settings.bands
         );
     }
 }

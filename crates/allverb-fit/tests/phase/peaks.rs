@@ -47,7 +47,6 @@ fn it_beats_the_voice_rotator_on_a_voice_and_on_a_bass() {
 
 #[test]
 fn it_never_raises_the_peak_of_a_quieter_sound_that_any_band_would_raise() {
-    // The square wave is too quiet to be among the first excerpts.
     let square = (0..samples(0.2)).map(|n| if n / 240 % 2 == 0 { 0.4 } else { -0.4 });
     let mut right = Vec::from_iter(square);
     let left = lopsided(130.0, 3.0);
