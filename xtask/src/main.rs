@@ -2,25 +2,29 @@
 
 mod bundle;
 mod check;
+mod cross;
 mod files;
 mod install;
-mod licences;
 mod package;
 mod patches;
 mod python;
+mod target;
+mod toolchain;
 mod workspace;
 
 use anyhow::Result;
 use clap::{Args, Parser};
 
-use bundle::Platform;
+use bundle::Profile;
+use check::TestArgs;
+use target::{Platform, PlatformArgs};
 use workspace::Workspace;
 
 /// Builds, tests, installs and packages Allverb.
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Build Allverb.clap and Allverb.vst3 in target/bundled
+    /// Build Allverb.clap and Allverb.vst3 in target/bundled, or target/TRIPLE/bundled
     Bundle {
         /// Accepted out of custom: there is only one plugin
         #[arg(value_parser = ["allverb"])]
@@ -29,16 +33,18 @@ enum Task {
         #[arg(long)]
         release: bool,
         #[command(flatten)]
-        platform: Platform,
+        platform: PlatformArgs,
     },
     /// Build the bundles and put them in your plugin folders
     Install,
     /// Remove what `install` put there
     Uninstall,
     /// Make an archive to give to others, in target/package
-    Package(Platform),
+    Package(PlatformArgs),
+    /// On Linux, set up what `--target` needs: an old glibc, and the targets that rustup lacks
+    Toolchain,
     /// Run the Rust tests, and test the bundles in real hosts
-    Test,
+    Test(TestArgs),
     /// Check formatting, lints and Python's types
     Lint,
     /// Run the Python tests alone, with these arguments for pytest
@@ -68,22 +74,25 @@ fn main() -> Result<()> {
     let task = Task::parse();
     let workspace = &Workspace::enter()?;
     match task {
-        Task::Bundle { platform, .. } => bundle::bundle(workspace, &platform),
+        Task::Bundle { platform, .. } => {
+            bundle::bundle(workspace, &Platform::new(&platform)?, Profile::Release).map(drop)
+        }
         Task::Install => install::install(workspace),
         Task::Uninstall => install::uninstall(),
         Task::Package(platform) => package::package(workspace, &platform),
-        Task::Test => check::test(workspace),
+        Task::Toolchain => toolchain::install(),
+        Task::Test(args) => check::test(workspace, &args),
         Task::Lint => check::lint(workspace),
         Task::Pytest(Forwarded { args }) => check::pytest(workspace, &args),
         Task::Soak(Forwarded { args }) => check::soak(workspace, &args),
         Task::Measure(Forwarded { args }) => run_tool(workspace, "tools/measure.py", &args),
         Task::Screenshots(Forwarded { args }) => run_tool(workspace, "tools/screenshots.py", &args),
-        Task::BundleForTests => bundle::bundle_for_tests(workspace),
+        Task::BundleForTests => check::bundle_for_tests(workspace).map(drop),
     }
 }
 
 fn run_tool(workspace: &Workspace, script: &str, args: &[String]) -> Result<()> {
-    bundle::bundle(workspace, &Platform::default())?;
+    bundle::bundle(workspace, &Platform::host()?, Profile::Release)?;
     let python = python::Environment::prepare(workspace, "tools", &[python::TOOL_REQUIREMENTS])?;
     workspace::run(python.command().arg(script).args(args))
 }
