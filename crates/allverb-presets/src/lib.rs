@@ -20,5 +20,5 @@ mod preset;
 
 pub use factory::factory;
 pub use file::{FORMAT, ReadError};
-pub use library::{Library, LibraryError, Listing, Overwrite, UserPreset};
+pub use library::{Favourites, Library, LibraryError, Listing, Origin, Overwrite, UserPreset};
 pub use preset::Preset;

@@ -1,6 +1,10 @@
 //! The user's own presets: one file each in a folder.
 
+mod deleted;
+mod favourites;
 mod file_name;
+
+pub use favourites::{Favourites, Origin};
 
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -133,10 +137,17 @@ impl Library {
         // The new file comes first: a crash in between leaves two presets, never none.
         let path = Self::new(folder_of(&old.path)).create(name, &text)?;
         self.delete(old)?;
+        if self
+            .favourites()
+            .contains(Origin::User, &current.preset.name)
+        {
+            self.set_favourite(Origin::User, name, true)?;
+            self.set_favourite(Origin::User, &current.preset.name, false)?;
+        }
         Ok(UserPreset::read(path)?)
     }
 
-    /// Deletes a preset's file. One that is already gone is no error.
+    /// Deletes a preset's file for good. One that is already gone is no error.
     pub fn delete(&self, preset: &UserPreset) -> Result<(), LibraryError> {
         match fs::remove_file(&preset.path) {
             Err(error) if error.kind() != ErrorKind::NotFound => {
@@ -186,7 +197,7 @@ impl Listing {
         for path in paths {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             if name.starts_with('.') {
-                // Our drafts, and the "._" files that macOS leaves on shared drives.
+                // Our drafts and deleted presets, and the "._" files that macOS leaves on shared drives.
             } else if path.is_dir() && depth < MAX_DEPTH {
                 self.add_folder(&path, depth + 1);
             } else if path.is_file() && name.to_lowercase().ends_with(".toml") {

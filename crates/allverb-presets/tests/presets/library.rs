@@ -198,3 +198,48 @@ fn a_folder_that_cannot_be_made_is_named() {
         .unwrap_err();
     assert!(error.to_string().contains("yet"), "{error}");
 }
+
+#[test]
+fn a_discarded_preset_comes_back_whole_and_replaces_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let library = Library::new(folder.path());
+    let save = |mix| {
+        let mut values = Values::default();
+        values.set(Param::MIX, mix);
+        library
+            .save(&Preset::new("Hall", &values), Overwrite::No)
+            .unwrap()
+    };
+    let [first, second] = [0.1, 0.2].map(|mix| library.discard(&save(mix)).unwrap());
+    assert_eq!(
+        (library.list().presets.len(), library.deleted().len()),
+        (0, 2)
+    );
+    assert_eq!(library.restore(&first).unwrap().preset, first.preset);
+    let numbered = library.restore(&second).unwrap().preset;
+    assert_eq!(
+        (&*numbered.name, numbered.values()),
+        ("Hall 2", second.preset.values())
+    );
+    assert_eq!(
+        (library.list().presets.len(), library.deleted().len()),
+        (2, 0)
+    );
+}
+
+#[test]
+fn a_star_belongs_to_one_preset_and_follows_a_new_name() {
+    use allverb_presets::Origin::{Factory, User};
+
+    let folder = tempfile::tempdir().unwrap();
+    let library = Library::new(folder.path());
+    let own = library
+        .save(&Preset::new("Jet", &Values::default()), Overwrite::No)
+        .unwrap();
+    library.set_favourite(User, "Jet", true).unwrap();
+    library.rename(&own, "Зал").unwrap();
+    let starred = [(User, "Зал"), (User, "Jet"), (Factory, "Зал")];
+    let starred = starred.map(|(origin, name)| library.favourites().contains(origin, name));
+    assert_eq!(starred, [true, false, false]);
+    assert!(library.list().errors.is_empty());
+}
