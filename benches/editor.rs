@@ -63,6 +63,7 @@ fn main() {
         criterion.bench_function(&format!("frame/{name}"), |bencher| {
             bencher.iter(|| {
                 feed.input([&sawtooth; 2], &Transport::default());
+                feed.tail([&sawtooth; 2]);
                 feed.output([&sawtooth; 2], &engine);
                 let input = RawInput {
                     screen_rect: Some(Rect::from_min_size(Pos2::ZERO, DEFAULT_SIZE)),

@@ -105,6 +105,15 @@ impl Edits {
         &self.values
     }
 
+    /// The values as they were before the gesture that is under way.
+    pub fn values_before_gesture(&self) -> Values {
+        let mut values = self.values;
+        for change in &self.open {
+            values.set(change.param, change.from);
+        }
+        values
+    }
+
     pub fn position(&self, param: Param) -> f32 {
         param.to_position(self.values.get(param))
     }
@@ -174,10 +183,13 @@ impl Edits {
         }
     }
 
-    /// Undoes or redoes one step.
-    pub(super) fn walk(&mut self, direction: Direction, desk: &mut Desk) {
+    /// Undoes or redoes one step. `held` moves only if the step was an edit of it alone.
+    pub(super) fn walk(&mut self, direction: Direction, desk: &mut Desk, held: Option<Param>) {
         self.finish();
-        if let Some(step) = self.history.walk(direction) {
+        if let Some(mut step) = self.history.walk(direction) {
+            if step.changes.len() > 1 || step.desks.is_some() {
+                step.changes.retain(|change| Some(change.param) != held);
+            }
             self.carry_out(step, desk);
         }
     }

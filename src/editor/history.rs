@@ -26,7 +26,7 @@ pub(super) struct Step {
 
 /// Which way to walk.
 #[derive(Clone, Copy)]
-pub(super) enum Direction {
+pub enum Direction {
     Undo,
     Redo,
 }

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use allverb_presets::Library;
-use egui::{Align2, ScrollArea, Ui, UiBuilder};
+use egui::{Align2, Ui, UiBuilder};
 use nice_plug::context::gui::GuiContext;
 
 use super::edits::Edits;
 use super::history::History;
+use super::jobs::Jobs;
 use super::scene::Scene;
 use super::sizing::{self, Sizing};
 use super::state::{MIN_SIZE, State};
@@ -23,6 +24,7 @@ const STOPPED: &str = "The editor has stopped because of a fault. The sound is n
 /// Everything inside the editor's window.
 pub struct Interface {
     readings: Arc<Readings>,
+    jobs: Jobs,
     /// Gone after a panic.
     running: Option<Running>,
 }
@@ -54,7 +56,17 @@ impl Interface {
             sizing: Sizing::default(),
             views: Views::new(library),
         });
-        Self { readings, running }
+        Self {
+            readings,
+            jobs: Jobs::default(),
+            running,
+        }
+    }
+
+    /// Runs its fits in `jobs`, so that they outlive it.
+    #[must_use]
+    pub fn with_jobs(self, jobs: Jobs) -> Self {
+        Self { jobs, ..self }
     }
 
     /// Handles a frame's input and fills the window. A panic ends the interface, not the host.
@@ -72,7 +84,7 @@ impl Interface {
             contain(|| ui.painter().text(center, align, STOPPED, font, color::TEXT));
             return;
         };
-        if contain(|| running.show(&mut ui, &self.readings)).is_none() {
+        if contain(|| running.show(&mut ui, &self.readings, &self.jobs)).is_none() {
             self.running = None;
             self.readings.set_showing(false);
             ui.request_repaint();
@@ -81,10 +93,10 @@ impl Interface {
 }
 
 impl Running {
-    fn show(&mut self, ui: &mut Ui, readings: &Readings) {
+    fn show(&mut self, ui: &mut Ui, readings: &Readings, jobs: &Jobs) {
         self.load_state();
         let before = self.state.clone();
-        super::keys::leave_space_to_host(ui);
+        super::keys::begin_frame(ui);
         self.edits.begin_frame(ui);
 
         let mut scene = Scene {
@@ -95,16 +107,12 @@ impl Running {
             transport: readings.transport(),
         };
         let window = ui.content_rect();
-        if (window.size() - MIN_SIZE).min_elem() > -2.0 {
-            self.views.show(ui, &mut scene, readings, window);
-        } else {
-            // The host has refused the room, so scrolling keeps every control within reach.
-            ScrollArea::both().show(ui, |ui| {
-                let (_, rect) = ui.allocate_space(window.size().max(MIN_SIZE));
-                self.views.show(ui, &mut scene, readings, rect);
-            });
-        }
-        sizing::grip(ui, window);
+        // A window that is too small lasts for one frame, until the zoom has followed it.
+        let room = egui::Rect::from_min_size(window.min, window.size().max(MIN_SIZE));
+        let mut bench = jobs.bench();
+        bench.collect(ui, &mut scene);
+        self.views.show(ui, &mut scene, readings, &mut bench, room);
+        sizing::grip(ui, window, &mut self.state);
 
         self.edits.end_frame(ui);
         self.sizing.follow(ui, &mut self.state);

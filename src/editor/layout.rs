@@ -1,6 +1,6 @@
 //! Layout by cutting pieces off a rectangle, so that neighbours cannot overlap.
 
-use egui::{Rect, vec2};
+use egui::{Rect, ScrollArea, Ui, UiBuilder, vec2};
 
 /// Each `cut_` method returns a piece and leaves the rest, less a gap.
 pub trait Cut {
@@ -46,4 +46,23 @@ impl Cut for Rect {
 pub fn columns<const N: usize>(mut rect: Rect, weights: [f32; N], gap: f32) -> [Rect; N] {
     let unit = (rect.width() - gap * (N - 1) as f32) / weights.iter().sum::<f32>();
     weights.map(|weight| rect.cut_left(weight * unit, gap))
+}
+
+/// Takes the next `height` of a column.
+pub fn row(ui: &mut Ui, height: f32) -> Rect {
+    ui.allocate_space(vec2(ui.available_width(), height)).1
+}
+
+/// Fills `rect` with a column that scrolls.
+pub fn scrolling(
+    ui: &mut Ui,
+    name: impl egui::AsIdSalt,
+    rect: Rect,
+    contents: impl FnOnce(&mut Ui),
+) {
+    let mut inside = ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect));
+    ScrollArea::vertical()
+        .auto_shrink(false)
+        .animated(false)
+        .show(&mut inside, contents);
 }

@@ -4,16 +4,21 @@
 //! no window or graphics card, so tests and benchmarks run it as it is. It reads the parameters and
 //! the audio thread's [`Feed`], and changes parameters only through gestures that the host sees.
 
+mod chooser;
+mod desktop;
 mod edits;
 mod history;
 mod interface;
+mod jobs;
 mod keys;
 mod layout;
-pub(crate) mod plot;
+mod meter;
+mod plot;
 mod presets;
 mod relevance;
 mod scene;
 mod sizing;
+mod spectrum;
 mod state;
 mod theme;
 mod views;
@@ -23,6 +28,7 @@ mod window;
 pub use crate::feed::{Feed, Readings};
 pub use history::History;
 pub use interface::Interface;
+pub use jobs::Jobs;
 pub use keys::key_capture;
 pub use state::{DEFAULT_SIZE, MIN_SIZE};
 pub use theme::install as install_theme;

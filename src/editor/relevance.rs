@@ -1,7 +1,7 @@
 //! Which controls have no effect at present, and why.
 
 use allverb_dsp::Settings;
-use allverb_dsp::settings::{BandType, PhaserRoute, PhaserShape};
+use allverb_dsp::settings::{BandRoute, BandType, PhaserRoute, PhaserShape};
 use allverb_params::{Group, Param};
 
 type Reason = Option<&'static str>;
@@ -28,6 +28,11 @@ fn in_reverb(param: Param, settings: &Settings) -> Reason {
         _ if reverb.mix == 0.0 => Some("Mix is at 0 %"),
         Param::FEEDBACK
         | Param::DAMPING
+        | Param::LOW_DECAY
+        | Param::HIGH_DECAY
+        | Param::LOW_CROSSOVER
+        | Param::HIGH_CROSSOVER
+        | Param::EARLY
         | Param::MODULATION
         | Param::PRE_DELAY
         | Param::PRE_DELAY_SYNC
@@ -37,13 +42,30 @@ fn in_reverb(param: Param, settings: &Settings) -> Reason {
             Some("Freeze is on")
         }
         Param::PRE_DELAY if reverb.pre_delay_beats.is_some() => Some("it is synced"),
+        Param::LOW_CROSSOVER if reverb.low_decay == 1.0 => Some("Low Decay is at 100 %"),
+        Param::HIGH_CROSSOVER if reverb.high_decay == 1.0 => Some("High Decay is at 100 %"),
+        Param::FEEDBACK
+        | Param::ATTACK
+        | Param::LOW_DECAY
+        | Param::HIGH_DECAY
+        | Param::MODULATION
+        | Param::DIFFUSION
+        | Param::ALLPASS
+            if reverb.early == 1.0 =>
+        {
+            Some("Early is at 100 %")
+        }
         _ => None,
     }
 }
 
+fn has_no_tail(settings: &Settings) -> bool {
+    !settings.reverb.enabled || settings.reverb.mix == 0.0
+}
+
 fn in_phaser(param: Param, settings: &Settings) -> Reason {
     let phaser = &settings.phaser;
-    let no_tail = !settings.reverb.enabled || settings.reverb.mix == 0.0;
+    let no_tail = has_no_tail(settings);
     match param {
         Param::PHASER => None,
         _ if !phaser.enabled => Some("the phaser is off"),
@@ -74,6 +96,10 @@ fn in_band(param: Param, settings: &Settings) -> Reason {
         None
     } else if kind == BandType::Off {
         Some("the band is off")
+    } else if param == band.route {
+        None
+    } else if settings.bands[index].route == BandRoute::TailOnly && has_no_tail(settings) {
+        Some("there is no tail to shape")
     } else if param == band.q && !has_q {
         Some("the band is neither an Allpass 2 nor a Bell")
     } else if param == band.gain && is_allpass {

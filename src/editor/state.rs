@@ -13,10 +13,14 @@ use serde_json::Value;
 pub const DEFAULT_SIZE: Vec2 = vec2(960.0, 600.0);
 /// The smallest size at which everything fits, in points.
 pub const MIN_SIZE: Vec2 = vec2(900.0, 540.0);
+/// The smallest window to ask for, in the screen's points: [`MIN_SIZE`] at the least zoom.
+pub const SMALLEST_WINDOW: Vec2 = vec2(MIN_SIZE.x * ZOOMS[0], MIN_SIZE.y * ZOOMS[0]);
 /// The largest size, in points.
 pub const MAX_SIZE: Vec2 = vec2(3840.0, 2160.0);
 /// The zoom factors on offer.
 pub const ZOOMS: [f32; 6] = [0.75, 1.0, 1.25, 1.5, 1.75, 2.0];
+/// The decays up to which the reverb's display can be set to draw to scale.
+pub const TIME_SCALES_SECONDS: [f32; 3] = [1.0, 4.0, 16.0];
 
 /// Everything about the editor that outlives its window. None of it changes the sound.
 #[derive(Clone, PartialEq, Serialize)]
@@ -28,8 +32,18 @@ pub struct State {
     pub quantity: Quantity,
     /// The index of the band whose controls show.
     pub band: usize,
-    /// Presets leave Mix alone.
+    /// Presets, A/B and fits leave Mix alone.
     pub mix_locked: bool,
+    /// Turning Delay moves Feedback so that the decay stays.
+    pub size_keeps_decay: bool,
+    /// One of [`TIME_SCALES_SECONDS`].
+    pub time_scale_seconds: f32,
+    /// The reverb's panel shows its second row of controls.
+    pub more_controls: bool,
+    /// The small display shows the allpasses' gain instead of the start of the reverb.
+    pub allpass_plot: bool,
+    /// The small display shows the z-plane instead of the fits.
+    pub z_plane: bool,
     #[serde(flatten)]
     pub desk: Desk,
 }
@@ -52,6 +66,7 @@ pub enum Quantity {
     #[default]
     Phase,
     GroupDelay,
+    Alignment,
 }
 
 /// The part of the state that undo restores along with the parameters.
@@ -65,6 +80,20 @@ pub struct Desk {
     pub other: Option<Slot>,
     /// The bands' types from before the phase equaliser was switched off.
     pub parked_types: [u8; BAND_COUNT],
+    /// Time Shift from before the same.
+    pub parked_shift_ms: f32,
+    /// The room that was last matched.
+    pub room: Option<Room>,
+}
+
+/// A matched room, which stays drawn behind the reverb.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Room {
+    pub name: String,
+    /// Hertz and seconds.
+    pub decays: Vec<[f32; 2]>,
+    /// How near the match came, in words.
+    pub verdict: String,
 }
 
 /// Identifies a preset.
@@ -109,20 +138,40 @@ impl State {
         let size = read::<[f32; 2]>(json, "size").map_or(DEFAULT_SIZE, Vec2::from);
         let zoom = read(json, "zoom").filter(|zoom| ZOOMS.contains(zoom));
         let band = read(json, "band").filter(|&band| band < BAND_COUNT);
+        let zoom = zoom.unwrap_or(1.0);
+        let time_scale = read(json, "time_scale_seconds");
+        let time_scale = time_scale.filter(|scale| TIME_SCALES_SECONDS.contains(scale));
         Self {
-            size: size.clamp(MIN_SIZE, MAX_SIZE).into(),
-            zoom: zoom.unwrap_or(1.0),
+            size: size.clamp(SMALLEST_WINDOW / zoom, MAX_SIZE).into(),
+            zoom,
             module: read(json, "module").unwrap_or_default(),
             quantity: read(json, "quantity").unwrap_or_default(),
             band: band.unwrap_or(0),
             mix_locked: read(json, "mix_locked").unwrap_or(false),
+            size_keeps_decay: read(json, "size_keeps_decay").unwrap_or(true),
+            time_scale_seconds: time_scale.unwrap_or(TIME_SCALES_SECONDS[1]),
+            more_controls: read(json, "more_controls").unwrap_or(false),
+            allpass_plot: read(json, "allpass_plot").unwrap_or(false),
+            z_plane: read(json, "z_plane").unwrap_or(false),
             desk: Desk {
                 preset: read(json, "preset"),
                 on_b: read(json, "on_b").unwrap_or(false),
                 other: read(json, "other"),
                 parked_types: read(json, "parked_types").unwrap_or_default(),
+                parked_shift_ms: read(json, "parked_shift_ms").unwrap_or(0.0),
+                room: read(json, "room"),
             },
         }
+    }
+
+    /// The window that is wanted, in the screen's points.
+    pub fn window(&self) -> Vec2 {
+        Vec2::from(self.size) * self.zoom
+    }
+
+    pub fn set_window(&mut self, window: Vec2) {
+        let size = window.round().max(SMALLEST_WINDOW) / self.zoom;
+        self.size = size.min(MAX_SIZE).into();
     }
 
     pub fn to_text(&self) -> String {

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use atomic_float::AtomicF64;
-use egui::Vec2;
+use egui::{Vec2, ViewportCommand, ViewportId};
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize, PhysicalSize};
 use nice_plug::editor::{
@@ -16,16 +16,19 @@ use nice_plug_egui::{
     EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp, create_egui_editor,
 };
 
-use super::state::{MAX_SIZE, MIN_SIZE, State, ZOOMS};
-use super::{History, Interface, Readings, key_capture};
+use super::sizing::fitting_zoom;
+use super::state::{MAX_SIZE, SMALLEST_WINDOW, State, ZOOMS};
+use super::{History, Interface, Jobs, Readings, desktop, key_capture};
 use crate::AllverbParams;
 
-/// Opens the editor. Each opening starts from the saved state, and closing frees all but the history.
+/// Opens the editor. Each opening starts from the saved state, and closing frees all but the history
+/// and the fits.
 #[derive(Clone)]
 pub struct AllverbEditor {
     params: Arc<AllverbParams>,
     readings: Arc<Readings>,
     history: History,
+    jobs: Jobs,
     /// The screen's pixels per point, and 0 until a window has opened and found out.
     scale: Arc<AtomicF64>,
     /// What the open window was last resized to. The saved size follows only with the next frame,
@@ -40,6 +43,7 @@ impl AllverbEditor {
             params,
             readings,
             history: History::default(),
+            jobs: Jobs::default(),
             scale: Arc::default(),
             resized_to: Arc::default(),
         }
@@ -53,18 +57,18 @@ impl AllverbEditor {
     fn state(&self) -> State {
         State::parse(&self.params.editor_state())
     }
+
+    /// The size to open at. The first frame asks for the saved one, if that is another.
+    fn opening_window(&self) -> Vec2 {
+        match desktop::host_keeps_opening_size() {
+            true => SMALLEST_WINDOW,
+            false => self.state().window(),
+        }
+    }
 }
 
 fn logical(size: Vec2) -> LogicalSize<f32> {
     LogicalSize::new(size.x, size.y)
-}
-
-fn size_limits(least_zoom: f32, most_zoom: f32) -> ResizeHint {
-    let (min, max) = (
-        logical(MIN_SIZE * least_zoom),
-        logical(MAX_SIZE * most_zoom),
-    );
-    ResizeHint::resizable().with_min_max_logical_size(Some(min), Some(max))
 }
 
 impl Editor for AllverbEditor {
@@ -78,23 +82,23 @@ impl Editor for AllverbEditor {
         context: GuiContext,
         host: Option<HostMethods>,
     ) -> Result<SpawnedEditor<Handle>, Box<dyn Error>> {
-        let state = self.state();
-        let mut size = Vec2::from(state.size);
+        let mut window = self.opening_window();
         if self.scale.load(Relaxed) == 0.0 {
             // The host has sized its frame by a guess at the scale, and only hears of changes. So
             // the window opens a little off, and its first frame asks for the right size.
-            size.y += 2.0;
+            window.y += 2.0;
         }
-        // The window's own limits are fixed, so they allow for every zoom.
-        let limits = size_limits(ZOOMS[0], ZOOMS[ZOOMS.len() - 1]);
+        let zoom = fitting_zoom(window, self.state().zoom);
         let settings = EguiNiceSettings::new().with_tile("Allverb");
         let editor = create_egui_editor(
-            EguiEditorState::from_size(logical(size), state.zoom),
+            EguiEditorState::from_size(logical(window / zoom), zoom),
             self.readings.repaint.clone(),
-            settings.with_resize_hint(limits),
+            settings.with_resize_hint(self.resize_hint()),
             App {
                 editor: self.clone(),
                 interface: None,
+                screen_pixels: desktop::screen_pixels(),
+                zoom,
             },
         );
         let editor = editor.ok_or("egui has no editor to give")?;
@@ -109,17 +113,17 @@ impl Editor for AllverbEditor {
     }
 
     fn size(&self) -> NativeSize<u32> {
-        let (state, scale) = (self.state(), self.scale.load(Relaxed));
+        let scale = self.scale.load(Relaxed);
         let size = match *self.resized_to() {
             Some(size) if scale > 0.0 => size.into(),
-            _ => logical(Vec2::from(state.size) * state.zoom).into(),
+            _ => logical(self.opening_window()).into(),
         };
         NativeSize::from_size(size, if scale > 0.0 { scale } else { 1.0 })
     }
 
     fn resize_hint(&self) -> ResizeHint {
-        let zoom = self.state().zoom;
-        size_limits(zoom, zoom)
+        let [min, max] = [SMALLEST_WINDOW, MAX_SIZE * ZOOMS[ZOOMS.len() - 1]].map(logical);
+        ResizeHint::resizable().with_min_max_logical_size(Some(min), Some(max))
     }
 }
 
@@ -127,6 +131,26 @@ impl Editor for AllverbEditor {
 struct App {
     editor: AllverbEditor,
     interface: Option<Interface>,
+    screen_pixels: Option<Vec2>,
+    /// In the last frame.
+    zoom: f32,
+}
+
+impl App {
+    /// Tells the interface how large the screen is, and keeps egui from resizing the window when
+    /// the zoom changes: the zoom may be following the window.
+    fn prepare_sizing(&mut self, context: &egui::Context, window: WindowSize) {
+        let zoom = context.zoom_factor();
+        if std::mem::replace(&mut self.zoom, zoom) != zoom {
+            let size = Vec2::new(window.logical.width as f32, window.logical.height as f32);
+            context.send_viewport_cmd(ViewportCommand::InnerSize(size / zoom));
+        }
+        let pixels_per_point = window.scale_factor as f32 * zoom;
+        context.input_mut(|input| {
+            let viewport = input.raw.viewports.entry(ViewportId::ROOT).or_default();
+            viewport.monitor_size = self.screen_pixels.map(|size| size / pixels_per_point);
+        });
+    }
 }
 
 impl NiceEguiApp for App {
@@ -140,19 +164,22 @@ impl NiceEguiApp for App {
             params,
             readings,
             history,
+            jobs,
             ..
         } = self.editor.clone();
         super::install_theme(&egui);
         let library = allverb_presets::Library::user();
-        self.interface = Some(Interface::new(params, readings, host, history, library));
+        let interface = Interface::new(params, readings, host, history, library);
+        self.interface = Some(interface.with_jobs(jobs));
         Ok(())
     }
 
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
         #[cfg(feature = "guarded")]
         crate::provoke::in_window(&self.editor.params);
-        let scale = frame.baseview_window().scale_factor();
-        self.editor.scale.store(scale, Relaxed);
+        let window = frame.baseview_window().size();
+        self.editor.scale.store(window.scale_factor, Relaxed);
+        self.prepare_sizing(ui, window);
         if let Some(interface) = &mut self.interface {
             interface.show(ui);
         }
@@ -164,8 +191,8 @@ impl NiceEguiApp for App {
     }
 }
 
-/// An open window. It adds two things to egui's handle: size limits that follow the zoom, and
-/// stopping the feed, since the framework never calls `NiceEguiApp::editor_closed`.
+/// An open window. Unlike egui's handle it stops the feed, since the framework never calls
+/// `NiceEguiApp::editor_closed`.
 pub struct Handle {
     egui: EguiEditorHandle,
     editor: AllverbEditor,
@@ -193,8 +220,7 @@ impl EditorHandle for Handle {
     }
 
     fn adjust_size(&self, wanted: NativeSize<u32>, window: &Window) -> Option<NativeSize<u32>> {
-        let (limits, scale) = (self.editor.resize_hint(), window.size().scale_factor);
-        Some(limits.adjust_size(wanted, wanted, scale))
+        self.egui.adjust_size(wanted, window)
     }
 
     fn run_until_closed(window: Window) -> Result<(), Self::Error> {

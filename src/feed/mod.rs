@@ -1,12 +1,10 @@
 //! What the audio thread tells the editor: levels, samples to analyse, the sweep and the tempo.
 
-mod meter;
-mod spectrum;
+mod recording;
 
-pub(crate) use meter::Meter;
-pub(crate) use spectrum::Spectrum;
+pub(crate) use recording::{Frame, Recording};
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU8, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use allverb_dsp::{Engine, Transport};
@@ -14,20 +12,35 @@ use atomic_float::{AtomicF32, AtomicF64};
 use nice_plug_egui::RepaintNotifier;
 use rtrb::{Consumer, Producer, RingBuffer};
 
+use recording::Recorder;
+
+/// The lowest level that a meter shows. Anything quieter is no reason to draw.
+pub(crate) const METER_FLOOR_DB: f32 = -60.0;
+/// The same for the analyser.
+pub(crate) const SPECTRUM_FLOOR_DB: f32 = -96.0;
 /// Enough for the time between two frames at 384 kHz.
 const QUEUED_SAMPLES: usize = 16_384;
 
-/// The audio thread's end. It never locks or allocates, and while no editor is showing, each call
-/// only reads one flag.
+/// The sound that the analyser is given.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Analysed {
+    Nothing,
+    Output,
+    Tail,
+}
+
+/// The audio thread's end. It never locks or allocates, and while no editor is showing and no fit
+/// is listening, each call only reads one flag.
 pub struct Feed {
     readings: Arc<Readings>,
     samples: Producer<[f32; 2]>,
+    recorder: Recorder,
 }
 
 /// The editor's end.
 pub struct Readings {
     showing: AtomicBool,
-    wants_spectrum: AtomicBool,
+    analysed: AtomicU8,
     wants_sweep: AtomicBool,
     input_peaks: [AtomicF32; 2],
     output_peaks: [AtomicF32; 2],
@@ -37,15 +50,17 @@ pub struct Readings {
     tempo_bpm: AtomicF64,
     /// Locked by editors only.
     samples: Mutex<Consumer<[f32; 2]>>,
+    pub(crate) recording: Arc<Recording>,
     pub(crate) repaint: RepaintNotifier,
 }
 
 impl Default for Feed {
     fn default() -> Self {
         let (samples, queued) = RingBuffer::new(QUEUED_SAMPLES);
+        let (recorder, recording) = Recorder::new();
         let readings = Arc::new(Readings {
             showing: AtomicBool::new(false),
-            wants_spectrum: AtomicBool::new(false),
+            analysed: AtomicU8::new(Analysed::Nothing as u8),
             wants_sweep: AtomicBool::new(false),
             input_peaks: Default::default(),
             output_peaks: Default::default(),
@@ -53,9 +68,14 @@ impl Default for Feed {
             sample_rate_hz: AtomicF32::new(48_000.0),
             tempo_bpm: AtomicF64::new(0.0),
             samples: Mutex::new(queued),
+            recording,
             repaint: RepaintNotifier::new(),
         });
-        Self { readings, samples }
+        Self {
+            readings,
+            samples,
+            recorder,
+        }
     }
 }
 
@@ -78,30 +98,36 @@ impl Feed {
         if !readings.showing.load(Relaxed) {
             return;
         }
-        let visible = raise(&readings.input_peaks, sides) > meter::FLOOR;
+        let visible = raise(&readings.input_peaks, sides) > gain(METER_FLOOR_DB);
         let tempo_bpm = transport.tempo_bpm.filter(|bpm| bpm.is_finite());
         let tempo_bpm = tempo_bpm.unwrap_or(0.0);
         let new_tempo = readings.tempo_bpm.swap(tempo_bpm, Relaxed) != tempo_bpm;
         readings.repaint.request_repaint_with(visible || new_tempo);
     }
 
+    /// Copies a block before it is processed, and the side-chain's, while a fit is listening.
+    #[inline]
+    pub fn record(&mut self, sides: [&[f32]; 2], side_chain: Option<[&[f32]; 2]>) {
+        self.recorder.copy(sides, side_chain);
+    }
+
+    /// Measures a piece of the reverb's own sound.
+    #[inline]
+    pub fn tail(&mut self, sides: [&[f32]; 2]) {
+        if self.readings.showing.load(Relaxed) {
+            self.analyse(Analysed::Tail, sides);
+        }
+    }
+
     /// Measures a block after `engine` has processed it.
     #[inline]
     pub fn output(&mut self, sides: [&[f32]; 2], engine: &Engine) {
-        let readings = &self.readings;
-        if !readings.showing.load(Relaxed) {
+        if !self.readings.showing.load(Relaxed) {
             return;
         }
-        let peak = raise(&readings.output_peaks, sides);
-        let mut moved = peak > meter::FLOOR;
-        if readings.wants_spectrum.load(Relaxed) {
-            moved |= peak > spectrum::FLOOR;
-            let [left, right] = sides;
-            let room = left.len().min(self.samples.slots());
-            if let Ok(chunk) = self.samples.write_chunk_uninit(room) {
-                chunk.fill_from_iter(left.iter().zip(right).map(|(&l, &r)| [l, r]));
-            }
-        }
+        self.analyse(Analysed::Output, sides);
+        let readings = &self.readings;
+        let mut moved = raise(&readings.output_peaks, sides) > gain(METER_FLOOR_DB);
         if readings.wants_sweep.load(Relaxed) {
             for (shown, sweep) in readings.sweep.iter().zip(engine.phaser_sweep()) {
                 moved |= shown.swap(sweep, Relaxed) != sweep;
@@ -109,16 +135,38 @@ impl Feed {
         }
         readings.repaint.request_repaint_with(moved);
     }
+
+    /// Queues `sides` if they are the sound that the analyser wants.
+    fn analyse(&mut self, sound: Analysed, [left, right]: [&[f32]; 2]) {
+        if self.readings.analysed.load(Relaxed) != sound as u8 {
+            return;
+        }
+        // Silence would fill the queue of an editor that is at rest, ahead of the next sound.
+        if peak(left).max(peak(right)) <= gain(SPECTRUM_FLOOR_DB) {
+            return;
+        }
+        let room = left.len().min(self.samples.slots());
+        if let Ok(chunk) = self.samples.write_chunk_uninit(room) {
+            chunk.fill_from_iter(left.iter().zip(right).map(|(&l, &r)| [l, r]));
+        }
+        self.readings.repaint.request_repaint();
+    }
+}
+
+fn gain(level_db: f32) -> f32 {
+    10_f32.powf(level_db / 20.0)
+}
+
+fn peak(samples: &[f32]) -> f32 {
+    let magnitudes = samples.iter().map(|sample| sample.abs());
+    magnitudes.fold(0.0, f32::max)
 }
 
 /// Raises each side's peak to the block's, and returns the greater of the block's two.
 fn raise(peaks: &[AtomicF32; 2], sides: [&[f32]; 2]) -> f32 {
-    let [left, right] = [0, 1].map(|side| {
-        let magnitudes = sides[side].iter().map(|sample| sample.abs());
-        let peak = magnitudes.fold(0.0, f32::max);
-        peaks[side].fetch_max(peak, Relaxed);
-        peak
-    });
+    let [left, right] = sides.map(peak);
+    peaks[0].fetch_max(left, Relaxed);
+    peaks[1].fetch_max(right, Relaxed);
     left.max(right)
 }
 
@@ -129,8 +177,8 @@ impl Readings {
     }
 
     /// Says which of the costlier readings the present view draws.
-    pub(crate) fn want(&self, spectrum: bool, sweep: bool) {
-        self.wants_spectrum.store(spectrum, Relaxed);
+    pub(crate) fn want(&self, analysed: Analysed, sweep: bool) {
+        self.analysed.store(analysed as u8, Relaxed);
         self.wants_sweep.store(sweep, Relaxed);
     }
 
@@ -141,7 +189,7 @@ impl Readings {
     }
 
     /// Moves the queued samples to the end of `samples`.
-    fn take_samples(&self, samples: &mut Vec<[f32; 2]>) {
+    pub(crate) fn take_samples(&self, samples: &mut Vec<[f32; 2]>) {
         if let Ok(mut queued) = self.samples.lock() {
             let count = queued.slots();
             samples.extend(queued.read_chunk(count).into_iter().flatten());

@@ -3,15 +3,17 @@
 use std::collections::BTreeSet;
 use std::sync::atomic::Ordering::Relaxed;
 
-use allverb::editor::key_capture;
 use allverb_dsp::reverb::decay_seconds;
 use allverb_params::{Group, Kind, Param};
 use egui::{Key, vec2};
 use egui_kittest::kittest::{NodeT, Queryable};
-use nice_plug_egui::KeyCapture;
 use serde_json::json;
 
 use crate::support::Rig;
+
+fn is_sync(param: Param) -> bool {
+    matches!(param, Param::PHASER_SYNC | Param::PRE_DELAY_SYNC)
+}
 
 /// Runs a check on the control of each parameter, starting from the defaults.
 fn for_every_control(check: impl Fn(&mut Rig, Param)) {
@@ -23,7 +25,17 @@ fn for_every_control(check: impl Fn(&mut Rig, Param)) {
             _ => "reverb",
         };
         let band = param.band_number().unwrap_or(1) - 1;
-        rig.load(json!({ "module": module, "band": band }));
+        // The two Sync parameters have a control only while they are on, and tests of their own.
+        if is_sync(param) {
+            continue;
+        }
+        for more in [false, true] {
+            if param == Param::ALL[0] || rig.find(param.name()).is_none() {
+                rig.load(json!({
+                    "module": module, "band": band, "more_controls": more, "size_keeps_decay": false
+                }));
+            }
+        }
         check(&mut rig, param);
         rig.host.automate(param, param.default());
     }
@@ -95,8 +107,9 @@ fn every_control_has_a_tooltip_and_every_knob_takes_a_typed_value() {
 #[test]
 fn tab_visits_every_control_and_the_focus_shows() {
     let mut visited = BTreeSet::new();
-    for module in ["reverb", "phaser", "phase_eq"] {
-        let mut rig = Rig::new(module);
+    for state in crate::support::pages() {
+        let mut rig = Rig::new("reverb");
+        rig.load(state);
         let unfocused = rig.painting().shapes().count();
         let mut stops = Vec::new();
         loop {
@@ -114,7 +127,8 @@ fn tab_visits_every_control_and_the_focus_shows() {
     }
     let in_view = |param: &Param| param.band_number().is_none_or(|number| number == 1);
     for param in Param::ALL.into_iter().filter(in_view) {
-        assert!(visited.contains(param.name()), "{param}");
+        let switch = if is_sync(param) { " switch" } else { "" };
+        assert!(visited.contains(&format!("{param}{switch}")), "{param}");
     }
 }
 
@@ -140,7 +154,13 @@ fn shift_makes_a_drag_fine_without_a_jump() {
 #[test]
 fn feedback_shows_and_takes_a_decay_time() {
     let mut rig = Rig::new("reverb");
-    for (typed, seconds) in [("2.5 s", 2.5), ("0,8sec", 0.8), ("1500 ms", 1.5)] {
+    for (typed, seconds) in [
+        ("2.5 s", 2.5),
+        ("0,8sec", 0.8),
+        ("1500 ms", 1.5),
+        ("2.0", 2.0),
+        ("900", 0.9),
+    ] {
         rig.enter(Param::FEEDBACK, typed);
         let decay = decay_seconds(&rig.host.params.settings().reverb, 500.0, 48_000.0);
         assert!((decay / seconds - 1.0).abs() < 0.002, "{typed}: {decay}");
@@ -204,6 +224,7 @@ fn a_control_without_effect_is_dimmed_and_says_why() {
         let text = texts.find(|text| text.text == label).unwrap();
         text.ink.intensity()
     };
+    rig.click("More");
     rig.set(&[(Param::FREEZE, "On")]);
     assert!(brightness(&rig, "Modulation") < brightness(&rig, "Width") - 0.1);
     rig.hover("Modulation");
@@ -235,16 +256,41 @@ fn closing_the_window_during_a_drag_ends_the_gesture() {
 }
 
 #[test]
-fn keys_that_the_editor_does_not_use_are_left_to_the_host() {
+fn a_double_click_on_a_value_leaves_a_field_however_it_falls_into_frames() {
+    // Each bit says whether a frame is drawn after one of the first three events.
+    for frames in 0..8 {
+        let mut rig = Rig::new("reverb");
+        rig.hover("Type Mix");
+        for (index, pressed) in [true, false, true, false].into_iter().enumerate() {
+            match frames >> index & 1 {
+                1 => rig.button(pressed),
+                _ => rig.queue_button(pressed),
+            }
+        }
+        rig.settle();
+        rig.write("45");
+        rig.key(Key::Enter);
+        assert_eq!(rig.text(Param::MIX), "45 %", "{frames:03b}");
+    }
+}
+
+#[test]
+fn a_right_click_copies_pastes_resets_and_types() {
     let mut rig = Rig::new("reverb");
-    assert_eq!(key_capture(&rig.harness.ctx), KeyCapture::IgnoreAll);
-    rig.focus("Bypass");
-    let KeyCapture::CaptureKeys(keys) = key_capture(&rig.harness.ctx) else {
-        panic!("a control with the focus keeps only its own keys");
-    };
-    assert!(!keys.contains(&nice_plug_egui::Key::Character(" ".into())));
-    rig.key(Key::Space);
-    assert_eq!(rig.host.take_gestures(), []);
-    rig.click("Type Mix");
-    assert_eq!(key_capture(&rig.harness.ctx), KeyCapture::CaptureAll);
+    rig.set(&[(Param::MIX, "62 %")]);
+    rig.right_click("Mix");
+    rig.click("Copy");
+    rig.right_click("Type Ducking");
+    rig.click("Paste 62 %");
+    assert_eq!(rig.text(Param::DUCKING), "62 %");
+    rig.right_click("Allpass");
+    assert!(rig.shows("Paste 62 %") && rig.find("Paste 62 %").is_none());
+    rig.right_click("Mix");
+    rig.click("Reset");
+    assert_eq!(rig.text(Param::MIX), "30 %");
+    rig.right_click("Mix");
+    rig.click("Type a value");
+    rig.write("7");
+    rig.key(Key::Enter);
+    assert_eq!(rig.text(Param::MIX), "7 %");
 }

@@ -31,6 +31,7 @@ fn drag_to(rig: &mut Rig, name: &str, target: Pos2) {
 #[test]
 fn the_original_allpasses_ripple_and_the_true_ones_are_flat_at_0_db() {
     let mut rig = Rig::new("reverb");
+    rig.click("Allpass plot");
     let extent = |rig: &Rig| Rect::from_points(rig.painting().curves().last().unwrap());
     assert!(extent(&rig).height() < 0.1);
     let twelve_db = label(&rig, "−6").y - label(&rig, "+6").y;
@@ -44,20 +45,27 @@ fn the_original_allpasses_ripple_and_the_true_ones_are_flat_at_0_db() {
 }
 
 #[test]
-fn the_decay_curve_ends_at_the_decay_plus_the_pre_delay() {
+fn a_decay_twice_as_long_is_drawn_twice_as_high() {
     let mut rig = Rig::new("reverb");
-    rig.set(&[(Param::PRE_DELAY, "200 ms"), (Param::DAMPING, "0")]);
-    rig.enter(Param::FEEDBACK, "0.8 s");
-    assert_near(rig.painting().curves()[0][20].y, label(&rig, "1 s").y, 2.0);
+    rig.set(&[(Param::PRE_DELAY, "200 ms")]);
+    let floor = label(&rig, "0").y;
+    let heights = ["0.5", "1", "2", "4", "8"].map(|seconds| {
+        rig.enter(Param::FEEDBACK, seconds);
+        floor - rig.rect("Feedback handle").center().y
+    });
+    assert_near(floor - heights[2], label(&rig, "2 s").y, 1.5);
+    for pair in heights[..4].windows(2) {
+        assert_near(pair[1], 2.0 * pair[0], 2.0);
+    }
+    assert!(heights[4] > heights[3] + 15.0);
 }
 
 #[test]
 fn the_reverbs_handles_land_where_they_are_dropped() {
     let mut rig = Rig::new("reverb");
     for (param, offset) in [
-        (Param::FEEDBACK, vec2(0.0, 20.0)),
-        (Param::DAMPING, vec2(0.0, 30.0)),
-        (Param::PRE_DELAY, vec2(0.0, -25.0)),
+        (Param::FEEDBACK, vec2(0.0, -40.0)),
+        (Param::PRE_DELAY, vec2(25.0, 0.0)),
         (Param::LOW_CUT, vec2(90.0, 0.0)),
         (Param::HIGH_CUT, vec2(-45.0, 0.0)),
     ] {
@@ -70,6 +78,44 @@ fn the_reverbs_handles_land_where_they_are_dropped() {
     }
     rig.drag("Low Cut handle", vec2(-200.0, 0.0));
     assert_eq!(rig.text(Param::LOW_CUT), "Off");
+}
+
+#[test]
+fn a_decay_bands_handle_sets_its_crossover_and_its_decay() {
+    let mut rig = Rig::new("reverb");
+    rig.enter(Param::FEEDBACK, "2 s");
+    for (crossover, decay, offset) in [
+        (Param::LOW_CROSSOVER, Param::LOW_DECAY, vec2(-25.0, -30.0)),
+        (Param::HIGH_CROSSOVER, Param::HIGH_DECAY, vec2(-20.0, 15.0)),
+    ] {
+        rig.host.take_gestures();
+        let name = format!("{decay} handle");
+        let target = rig.rect(&name).center() + offset;
+        drag_to(&mut rig, &name, target);
+        assert_near(rig.rect(&name).center().distance(target), 0.0, 1.0);
+        assert_eq!(rig.host.take_gestures(), [crossover, decay]);
+    }
+}
+
+#[test]
+fn the_first_200_ms_are_empty_until_the_pre_delay_is_over() {
+    let mut rig = Rig::new("reverb");
+    rig.set(&[(Param::ATTACK, "0"), (Param::PRE_DELAY, "0.101 s")]);
+    let handle = rig.rect("Pre-Delay handle").center();
+    assert_near(handle.x, label(&rig, "100 ms").x, 2.5);
+    let painting = rig.painting();
+    let is_lit = |x: f32| {
+        painting
+            .color_at(pos2(x, handle.y + 72.0), painting.shapes().count())
+            .r()
+            > 80
+    };
+    let lit = |from: f32| {
+        (0..10)
+            .filter(|&step| is_lit(handle.x + from + 2.0 * step as f32))
+            .count()
+    };
+    assert_eq!((lit(-24.0), lit(12.0)), (0, 10));
 }
 
 #[test]
@@ -150,6 +196,7 @@ fn a_pole_can_be_dragged_but_not_out_of_the_circle() {
         let response = Response::of_band(&rig.host.params.settings().bands[0], 48_000.0);
         response.poles().next().unwrap().norm()
     };
+    rig.click("Z-plane");
     rig.set(&[(band.kind, "Allpass 2"), (band.frequency, "5k")]);
     let before = radius(&rig);
     assert!(rig.shows(&format!("radius {before:.3}")));

@@ -90,6 +90,15 @@ fn position(param: Param, round: usize) -> f32 {
     }
 }
 
+/// Fails if anything that shows is faint, cut off or on top of something else.
+#[track_caller]
+pub fn assert_legible(rig: &Rig) {
+    let mut faults = Faults::new();
+    find_faint_text(rig, &mut faults);
+    find_collisions(rig, &mut faults);
+    assert!(faults.is_empty(), "{faults:#?}");
+}
+
 fn check_every_view(scale: f32, rounds: usize) {
     let mut rig = Rig::open(Default::default(), History::default(), scale);
     let mut faults = Faults::new();
@@ -100,13 +109,18 @@ fn check_every_view(scale: f32, rounds: usize) {
         }
         for (module, quantity) in [
             ("reverb", ""),
+            ("reverb", "more"),
             ("phaser", ""),
             ("phase_eq", "magnitude"),
             ("phase_eq", "phase"),
             ("phase_eq", "group_delay"),
         ] {
             let (size, band) = ([MIN_SIZE.x, MIN_SIZE.y], round % 4);
-            rig.load(json!({ "size": size, "module": module, "quantity": quantity, "band": band }));
+            let other = ["more", "phase"].contains(&quantity);
+            rig.load(json!({
+                "size": size, "module": module, "quantity": quantity, "band": band,
+                "more_controls": other, "allpass_plot": other, "z_plane": other,
+            }));
             assert_eq!(rig.harness.ctx.content_rect().size(), MIN_SIZE);
             find_faint_text(&rig, &mut faults);
             find_collisions(&rig, &mut faults);
@@ -133,8 +147,9 @@ fn every_view_is_legible_at_scale_2() {
 #[test]
 fn hovered_controls_and_their_tooltips_are_legible() {
     let mut faults = Faults::new();
-    for module in ["reverb", "phaser", "phase_eq"] {
-        let mut rig = Rig::new(module);
+    for state in crate::support::pages() {
+        let mut rig = Rig::new("reverb");
+        rig.load(state);
         let controls = rig.harness.query_all_by(|node| node.label().is_some());
         let places: Vec<_> = controls.map(|node| node.rect().center()).collect();
         for place in places {
@@ -152,13 +167,7 @@ fn menus_the_browser_and_dialogs_are_legible_and_inside_the_window() {
     rig.load(json!({ "size": [MIN_SIZE.x, MIN_SIZE.y], "module": "phaser" }));
     let window = Rect::from_min_size(egui::Pos2::ZERO, MIN_SIZE - vec2(2.0, 2.0));
     let mut faults = Faults::new();
-    for name in [
-        "Phaser Sync",
-        "Phaser Shape",
-        "Zoom",
-        "Save preset",
-        "Preset",
-    ] {
+    for name in ["Phaser Shape", "Zoom", "Save preset", "Preset"] {
         let before = rig.painting().texts().len();
         rig.click(name);
         let texts = rig.painting().texts();

@@ -14,7 +14,7 @@ fn play(rig: &mut Rig, engine: &mut Engine, amplitude: f32) {
     let mut right = left.clone();
     engine.set_settings(&rig.host.params.settings());
     rig.feed.input([&left, &right], &Transport::default());
-    engine.process_stereo(&mut left, &mut right);
+    engine.process_stereo_watching(&mut left, &mut right, |wet| rig.feed.tail(wet));
     rig.feed.output([&left, &right], engine);
     rig.wait(0.1);
 }
@@ -82,19 +82,40 @@ fn the_notches_of_both_sides_move_with_the_sweep() {
 
 #[test]
 fn the_spectrum_peaks_at_a_tone() {
-    let (mut rig, mut engine) = (Rig::new("phaser"), engine());
-    for _ in 0..3 {
-        play(&mut rig, &mut engine, 0.5);
+    for module in ["reverb", "phaser"] {
+        let (mut rig, mut engine) = (Rig::new(module), engine());
+        for _ in 0..5 {
+            play(&mut rig, &mut engine, 0.5);
+        }
+        assert_spectrum_peaks_at_1_khz(&rig);
     }
+}
+
+fn assert_spectrum_peaks_at_1_khz(rig: &Rig) {
     let painting = rig.painting();
     let outline = painting.shapes().find_map(|shape| match shape {
-        Shape::Path(path) if path.points.len() > 100 => Some(&path.points),
+        Shape::Path(path) if path.points.len() == 200 => Some(&path.points),
         _ => None,
     });
     let peak = outline.unwrap().iter().min_by(|a, b| a.y.total_cmp(&b.y));
     let texts = painting.texts();
     let label = texts.iter().find(|text| text.text == "1 kHz").unwrap();
     assert!((peak.unwrap().x - label.rect.center().x).abs() < 4.0);
+}
+
+#[test]
+fn freeze_says_when_there_is_nothing_to_hold() {
+    let (mut rig, mut engine) = (Rig::new("reverb"), engine());
+    rig.set(&[(Param::FREEZE, "On")]);
+    play(&mut rig, &mut engine, 0.5);
+    assert!(rig.shows("nothing to hold"));
+    rig.set(&[(Param::FREEZE, "Off")]);
+    play(&mut rig, &mut engine, 0.5);
+    rig.host.automate(Param::FREEZE, 1.0);
+    for _ in 0..30 {
+        play(&mut rig, &mut engine, 0.0);
+        assert!(!rig.shows("nothing to hold"));
+    }
 }
 
 #[test]
@@ -106,7 +127,7 @@ fn an_idle_editor_asks_for_no_frames() {
         assert_eq!(rig.next_frame(), None, "{module} in silence");
         play(&mut rig, &mut engine, 0.5);
         assert!(rig.next_frame().is_some(), "{module} has meters to drop");
-        rig.click("Type Mix");
+        rig.click("Type Output");
         rig.wait(10.0);
         assert_eq!(rig.next_frame(), None, "{module} with a text cursor");
     }

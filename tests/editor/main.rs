@@ -2,8 +2,12 @@
 
 mod controls;
 mod displays;
+mod fits;
+mod keyboard;
 mod legibility;
 mod live;
+mod pages;
 mod presets;
 mod session;
+mod sizes;
 mod support;

@@ -1,7 +1,7 @@
 //! The preset bar, the browser and the dialogs.
 
 use allverb_params::{Param, Values};
-use allverb_presets::factory;
+use allverb_presets::{Origin, factory};
 use egui::Key;
 
 use crate::support::Rig;
@@ -41,20 +41,10 @@ fn next_loads_every_factory_preset_unmarked_and_leaves_bypass_alone() {
 fn an_edit_marks_the_preset() {
     let mut rig = Rig::new("reverb");
     assert_eq!(rig.reading("Preset"), "Default");
-    rig.enter(Param::WIDTH, "12");
+    rig.enter(Param::EARLY, "12");
     assert_eq!(rig.reading("Preset"), "Default*");
     rig.click("Undo");
     assert_eq!(rig.reading("Preset"), "Default");
-}
-
-#[test]
-fn the_lock_keeps_mix() {
-    let mut rig = Rig::new("reverb");
-    rig.set(&[(Param::MIX, "93 %")]);
-    rig.click("Lock Mix");
-    rig.click("Next preset");
-    assert_eq!(rig.text(Param::MIX), "93 %");
-    assert_eq!(rig.reading("Preset"), factory()[0].name);
 }
 
 #[test]
@@ -92,6 +82,81 @@ fn the_browser_keeps_the_loaded_preset_in_view() {
 }
 
 #[test]
+fn arrow_keys_step_through_what_is_listed() {
+    let mut rig = Rig::new("reverb");
+    let plates: Vec<_> = factory()
+        .iter()
+        .filter(|it| it.category == "Plates")
+        .collect();
+    rig.click("Preset");
+    rig.key(Key::ArrowDown);
+    assert_eq!(rig.reading("Preset"), factory()[0].name);
+    rig.click("Plates");
+    for (key, index) in [
+        (Key::ArrowDown, 0),
+        (Key::ArrowRight, 1),
+        (Key::ArrowDown, 2),
+        (Key::ArrowUp, 1),
+    ] {
+        rig.key(key);
+        assert!(plates[index].matches(&rig.host.params.values()), "{key:?}");
+    }
+    rig.drag("Mix", egui::vec2(0.0, -20.0));
+    rig.key(Key::ArrowUp);
+    assert_eq!(rig.reading("Preset"), plates[0].name);
+    rig.key(Key::Enter);
+    assert!(rig.find("Search presets").is_none());
+}
+
+#[test]
+fn a_row_shows_the_decay_and_all_of_a_long_description() {
+    let mut rig = Rig::new("reverb");
+    let mut preset = allverb_presets::Preset::new("Mine", &Values::default());
+    (preset.category, preset.description) = ("Plates".into(), "Far too many words. ".repeat(9));
+    rig.library
+        .save(&preset, allverb_presets::Overwrite::No)
+        .unwrap();
+    rig.click("Preset");
+    rig.click("Plates");
+    assert!(rig.find("Mine").is_none(), "the user's own have one place");
+    rig.click("Your Presets");
+    let (row, texts) = (rig.rect("Mine"), rig.painting().texts());
+    for wanted in ["1.24 s", preset.description.trim()] {
+        let mut found = texts
+            .iter()
+            .filter(|text| text.text.trim() == wanted && !text.elided);
+        assert!(found.any(|text| row.contains_rect(text.rect)), "{wanted}");
+    }
+}
+
+#[test]
+fn favourites_are_kept_in_the_library() {
+    let mut rig = Rig::new("reverb");
+    let [first, second] = [0, 1].map(|index| factory()[index].name.as_str());
+    rig.click("Preset");
+    rig.click(&format!("Favourite {second}"));
+    assert!(rig.library.favourites().contains(Origin::Factory, second));
+    assert_eq!(rig.reading("Preset"), "Default");
+    rig.click("Favourites");
+    assert!(rig.find(second).is_some() && rig.find(first).is_none());
+}
+
+#[test]
+fn a_preset_that_the_host_loads_shows_under_its_name() {
+    let mut rig = Rig::new("reverb");
+    let jet = factory()
+        .iter()
+        .find(|preset| preset.name == "Jet")
+        .unwrap();
+    for (param, value) in jet.values().iter() {
+        rig.host.automate(param, value);
+    }
+    rig.settle();
+    assert_eq!(rig.reading("Preset"), "Jet");
+    assert!(rig.is_on("Phaser view"));
+}
+
+#[test]
 fn a_tap_opens_a_field_ready_for_typing() {
     let mut rig = Rig::new("reverb");
     for (button, field) in [
@@ -107,7 +172,7 @@ fn a_tap_opens_a_field_ready_for_typing() {
 }
 
 #[test]
-fn a_preset_is_saved_renamed_and_deleted() {
+fn a_preset_is_saved_renamed_deleted_and_restored() {
     let mut rig = Rig::new("reverb");
     rig.set(&[(Param::MIX, "50 %")]);
     save_as(&mut rig, "../Зал");
@@ -120,12 +185,13 @@ fn a_preset_is_saved_renamed_and_deleted() {
     rig.click("Rename");
     assert_eq!(on_disk(&rig), [("Nave".into(), 0.5)]);
 
-    rig.click("Delete…");
-    rig.key(Key::Escape);
-    assert_eq!(on_disk(&rig).len(), 1);
-    rig.click("Delete…");
     rig.click("Delete");
     assert_eq!(on_disk(&rig), []);
+    assert!(rig.find("Nave").is_none());
+    rig.click("Deleted");
+    rig.click("Nave");
+    rig.click("Restore");
+    assert_eq!(on_disk(&rig), [("Nave".into(), 0.5)]);
     assert_eq!(rig.text(Param::MIX), "50 %");
 }
 

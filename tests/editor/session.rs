@@ -59,8 +59,8 @@ fn a_and_b_keep_their_own_settings() {
 fn size_zoom_view_and_history_outlive_the_window() {
     let (host, history) = (Arc::<Host>::default(), History::default());
     let mut rig = Rig::open(host.clone(), history.clone(), 1.0);
-    rig.click("Phaser view");
     rig.enter(Param::MIX, "60");
+    rig.click("Phaser view");
     rig.drag("Resize", vec2(90.0, 30.0));
     rig.click("Zoom");
     rig.click("150%");

@@ -7,9 +7,12 @@ pub enum Axis {
     Linear(f32, f32),
     /// Even ratios between two values.
     Log(f32, f32),
-    /// From zero to a value, with more room for the small ones.
-    Root(f32),
+    /// Even steps from zero to a value, and everything beyond it in what is left.
+    Knee(f32),
 }
+
+/// The share of an [`Axis::Knee`] that is to scale.
+const TO_SCALE: f32 = 0.8;
 
 impl Axis {
     /// The audible frequencies in hertz, with room for a handle at each end.
@@ -20,7 +23,8 @@ impl Axis {
         match self {
             Self::Linear(min, max) => (value - min) / (max - min),
             Self::Log(min, max) => (value / min).ln() / (max / min).ln(),
-            Self::Root(max) => (value.max(0.0) / max).sqrt(),
+            Self::Knee(knee) if value <= knee => TO_SCALE * value / knee,
+            Self::Knee(knee) => 1.0 - (1.0 - TO_SCALE) * knee / value,
         }
     }
 
@@ -29,7 +33,8 @@ impl Axis {
         match self {
             Self::Linear(min, max) => min + fraction * (max - min),
             Self::Log(min, max) => min * (max / min).powf(fraction),
-            Self::Root(max) => max * fraction.max(0.0).powi(2),
+            Self::Knee(knee) if fraction <= TO_SCALE => knee * fraction / TO_SCALE,
+            Self::Knee(knee) => (1.0 - TO_SCALE) * knee / (1.0 - fraction).max(1e-3),
         }
     }
 }

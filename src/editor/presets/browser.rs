@@ -1,42 +1,19 @@
 //! The preset browser: search, categories and the list.
 
-use egui::{Align2, Key, Rect, ScrollArea, Stroke, Ui, UiBuilder, vec2};
+use egui::{Align2, EventFilter, Id, Key, Popup, Rect, Sense, Stroke, Ui};
 
 use super::catalogue::{Catalogue, Entry, load_defaults};
 use super::dialog::Dialog;
-use super::row;
-use crate::editor::layout::Cut;
+use super::list::{self, Click};
+use super::shelf::Shelf;
+use crate::editor::keys::spare_transport_keys;
+use crate::editor::layout::{Cut, row, scrolling};
 use crate::editor::scene::Scene;
 use crate::editor::state::PresetName;
 use crate::editor::theme::{self, CONTROL_HEIGHT, Icon, color, face};
 use crate::editor::widgets::{self, Button, Field};
 
-/// Which presets are listed.
-#[derive(Clone, Default, PartialEq)]
-enum Shelf {
-    #[default]
-    All,
-    Own,
-    Category(String),
-}
-
-impl Shelf {
-    fn name(&self) -> &str {
-        match self {
-            Self::All => "All",
-            Self::Own => "Your Presets",
-            Self::Category(name) => name,
-        }
-    }
-
-    fn holds(&self, entry: &Entry) -> bool {
-        match self {
-            Self::All => true,
-            Self::Own => entry.user.is_some(),
-            Self::Category(name) => entry.preset.category == *name,
-        }
-    }
-}
+const SEARCH: &str = "Search presets";
 
 /// An open browser.
 #[derive(Default)]
@@ -50,14 +27,14 @@ pub struct Browser {
 }
 
 impl Browser {
-    /// A click loads a preset and leaves the browser open, so that presets can be auditioned.
-    /// Says whether it is to close.
+    /// A click or an arrow key loads a preset and leaves the browser open, so that presets can be
+    /// auditioned. Says whether it is to close.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         scene: &mut Scene,
         rect: Rect,
-        catalogue: &Catalogue,
+        catalogue: &mut Catalogue,
         dialog: &mut Option<Dialog>,
     ) -> bool {
         theme::panel(ui.painter(), rect, color::PANEL);
@@ -66,7 +43,7 @@ impl Browser {
         let footer = rest.cut_bottom(CONTROL_HEIGHT + 4.0, 12.0);
         let close = top.cut_right(30.0, 8.0);
         let defaults = top.cut_right(80.0, 8.0);
-        let shelves = rest.cut_left(126.0, 17.0);
+        let shelves = rest.cut_left(118.0, 17.0);
         let edge = Stroke::new(1.0, color::EDGE);
         ui.painter()
             .vline(shelves.right() + 8.0, shelves.y_range(), edge);
@@ -80,19 +57,22 @@ impl Browser {
         let listed: Vec<_> = entries
             .filter(|entry| self.shelf.holds(entry) && entry.matches(&self.search))
             .collect();
-        let mut done = false;
+        let mut done = dialog.is_none() && self.keys(ui, scene, &listed, entered);
+        let mut starred = None;
         scrolling(ui, "presets", rest, |ui| {
-            errors(ui, catalogue);
-            done = self.list(ui, scene, &listed);
+            list::errors(ui, catalogue);
+            match self.list(ui, scene, &listed) {
+                Some((entry, Click::Star)) => starred = Some(entry.id.clone()),
+                Some((entry, click)) => {
+                    entry.load(scene);
+                    done |= click == Click::Twice;
+                }
+                None => {}
+            }
         });
-        if entered
-            && !self.search.trim().is_empty()
-            && let Some(first) = listed.first()
-        {
-            first.load(scene);
-            done = true;
+        if let Some(id) = starred {
+            catalogue.toggle_favourite(&id);
         }
-        done |= dialog.is_none() && ui.input(|input| input.key_pressed(Key::Escape));
         actions(ui, scene, footer, catalogue, dialog);
         self.settled |= Field::focus_holds(ui);
         Button::icon(Icon::Clear, "Close", "Closes the browser.").show(ui, close) || done
@@ -100,147 +80,147 @@ impl Browser {
 
     /// Says whether Enter was pressed in it.
     fn search_field(&mut self, ui: &mut Ui, rect: Rect) -> bool {
-        let mut field = Field::new("Search presets");
+        let mut field = Field::new(SEARCH);
         (field.hint, field.icon) = ("Search", Some(Icon::Search));
         field.accent = color::IDLE;
         if !self.settled {
             field.focus(ui);
         }
         let response = field.show(ui, rect, &mut self.search);
+        spare_transport_keys(ui, field.id(), self.search.is_empty());
         if response.changed() {
             self.shelf = Shelf::All;
         }
         response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
     }
 
-    fn shelves(&mut self, ui: &mut Ui, catalogue: &Catalogue) {
-        let mut shelves = vec![Shelf::All, Shelf::Own];
-        for entry in &catalogue.entries {
-            let shelf = Shelf::Category(entry.preset.category.clone());
-            if !shelves.contains(&shelf) {
-                shelves.push(shelf);
-            }
+    /// Steps through the list, which has the keyboard whenever nothing else does. Says whether a
+    /// key closes the browser.
+    fn keys(&self, ui: &Ui, scene: &mut Scene, listed: &[&Entry], entered: bool) -> bool {
+        let id = Id::unique("preset list");
+        ui.interact(Rect::ZERO, id, Sense::focusable_noninteractive());
+        spare_transport_keys(ui, id, true);
+        let focused = ui.memory(|memory| memory.focused());
+        let searching = focused == Some(Field::new(SEARCH).id());
+        let presses = |key| ui.input(|input| input.num_presses(key)) as isize;
+        let mut steps = presses(Key::ArrowDown) - presses(Key::ArrowUp);
+        if !searching || self.search.is_empty() {
+            steps += presses(Key::ArrowRight) - presses(Key::ArrowLeft);
         }
-        for (index, shelf) in shelves.into_iter().enumerate() {
-            let rect = row(ui, CONTROL_HEIGHT + 1.0);
-            if widgets::entry(ui, rect, index, [shelf.name(), ""], shelf == self.shelf).clicked() {
+        if Popup::is_any_open(ui) || (focused.is_some_and(|it| it != id) && !searching) {
+            return false;
+        }
+
+        let preset = scene.state.desk.preset.as_ref();
+        let current = listed.iter().position(|entry| Some(&entry.id) == preset);
+        if steps != 0 && !listed.is_empty() {
+            let from = current.map_or(-isize::from(steps > 0), |index| index as isize);
+            listed[(from + steps).rem_euclid(listed.len() as isize) as usize].load(scene);
+        }
+        ui.memory_mut(|memory| {
+            // After a step the space bar is for the song, even if there is a search.
+            if focused.is_none() || (steps != 0 && !self.search.is_empty()) {
+                memory.request_focus(id);
+            }
+            let arrows_stay = EventFilter {
+                horizontal_arrows: true,
+                vertical_arrows: true,
+                ..EventFilter::default()
+            };
+            memory.set_focus_lock_filter(id, arrows_stay);
+            memory.move_focus(egui::FocusDirection::None);
+        });
+        let found = listed.first().filter(|_| !self.search.trim().is_empty());
+        if entered && let Some(first) = found {
+            first.load(scene);
+        }
+        (entered && !listed.is_empty())
+            || (focused == Some(id) && presses(Key::Enter) > 0)
+            || presses(Key::Escape) > 0
+    }
+
+    fn shelves(&mut self, ui: &mut Ui, catalogue: &Catalogue) {
+        for (index, shelf) in Shelf::all(catalogue).into_iter().enumerate() {
+            let rect = row(ui, CONTROL_HEIGHT - 1.0);
+            if widgets::entry(ui, rect, index, shelf.name(), shelf == self.shelf).clicked() {
                 self.shelf = shelf;
                 self.search.clear();
             }
         }
     }
 
-    /// Says whether a preset was double-clicked.
-    fn list(&mut self, ui: &mut Ui, scene: &mut Scene, listed: &[&Entry]) -> bool {
+    /// Returns the preset that was clicked.
+    fn list<'a>(
+        &mut self,
+        ui: &mut Ui,
+        scene: &Scene,
+        listed: &[&'a Entry],
+    ) -> Option<(&'a Entry, Click)> {
         if listed.is_empty() {
             let text = match self.search.trim() {
-                "" => "The presets that you save will be listed here.",
+                "" => self.shelf.when_empty(),
                 _ => "No preset matches the search.",
             };
-            let at = row(ui, 120.0).center();
-            face::BODY.at(
-                ui.painter(),
-                at,
-                Align2::CENTER_CENTER,
-                text,
-                color::TEXT_FAINT,
-            );
+            let (at, align) = (row(ui, 120.0).center(), Align2::CENTER_CENTER);
+            face::BODY.at(ui.painter(), at, align, text, color::TEXT_FAINT);
         }
-        let mut done = false;
-        let mut section = None;
-        for (index, entry) in listed.iter().enumerate() {
-            let title = match (&self.shelf, &entry.user) {
-                (Shelf::Own, _) | (_, None) => &entry.preset.category,
-                _ => Shelf::Own.name(),
-            };
-            if section.replace(title) != Some(title) {
-                section_heading(ui, title, index == 0);
+        let (mut clicked, mut section) = (None, String::new());
+        for (index, &entry) in listed.iter().enumerate() {
+            let title = self.shelf.section(entry);
+            if title != section {
+                list::section_heading(ui, &title, index == 0);
+                section = title;
             }
-            let rect = row(ui, CONTROL_HEIGHT + 1.0);
+            let (rect, click) = list::preset(ui, scene, entry, index);
+            clicked = click.map(|click| (entry, click)).or(clicked);
             let current = scene.state.desk.preset.as_ref() == Some(&entry.id);
             if current && self.in_view.as_ref() != Some(&entry.id) {
                 self.in_view = Some(entry.id.clone());
-                ui.scroll_to_rect(rect, (!self.settled).then_some(egui::Align::Center));
+                let align = (!self.settled).then_some(egui::Align::Center);
+                ui.scroll_to_rect(rect.expand(CONTROL_HEIGHT), align);
             }
-            // The footer has room for the rest.
-            let gist = entry.preset.description.split_inclusive(". ").next();
-            let texts = [&entry.preset.name, gist.unwrap_or_default().trim_end()];
-            let response = widgets::entry(ui, rect, index, texts, current);
-            if response.clicked() {
-                entry.load(scene);
-            }
-            done |= response.double_clicked();
         }
-        done
+        clicked
     }
 }
 
-fn section_heading(ui: &mut Ui, title: &str, is_first: bool) {
-    ui.add_space(if is_first { 0.0 } else { 8.0 });
-    let room = row(ui, CONTROL_HEIGHT).shrink2(vec2(28.0, 0.0));
-    let (title, ink) = (title.to_uppercase(), color::REVERB);
-    face::HEADING.within(ui.painter(), room, Align2::LEFT_CENTER, &title, ink);
-}
-
-fn scrolling(ui: &mut Ui, name: &str, rect: Rect, contents: impl FnOnce(&mut Ui)) {
-    let mut inside = ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect));
-    ScrollArea::vertical()
-        .auto_shrink(false)
-        .animated(false)
-        .show(&mut inside, contents);
-}
-
-fn errors(ui: &mut Ui, catalogue: &Catalogue) {
-    for error in &catalogue.errors {
-        let margin = egui::Margin {
-            left: 28,
-            right: 8,
-            top: 5,
-            bottom: 5,
-        };
-        let message = |ui: &mut Ui| ui.label(face::LABEL.paragraph(error, color::ALERT));
-        let text = egui::Frame::new()
-            .inner_margin(margin)
-            .show(ui, message)
-            .inner
-            .rect;
-        Icon::Warning.draw(ui.painter(), text.min + vec2(-14.0, 8.0), color::ALERT);
-    }
-}
-
-/// The present preset's description, and what can be done with it.
+/// What can be done with the present preset.
 fn actions(
     ui: &mut Ui,
-    scene: &Scene,
+    scene: &mut Scene,
     mut rect: Rect,
-    catalogue: &Catalogue,
+    catalogue: &mut Catalogue,
     dialog: &mut Option<Dialog>,
 ) {
     let current = catalogue.current(scene);
-    let own = current.and_then(|entry| entry.user.as_ref());
+    let is_deleted = current.is_some_and(|entry| entry.is_deleted);
+    let own = current.and_then(|entry| entry.user.clone());
     let [save, delete, rename] = [(); 3].map(|()| rect.cut_right(80.0, 6.0));
-    let about = current.map_or("", |entry| &entry.preset.description);
-    let mut text = face::LABEL.paragraph(about, color::TEXT_SOFT);
-    (text.wrap.max_width, text.wrap.max_rows) = (rect.width() - 12.0, 2);
-    let galley = ui.painter().layout_job(text);
-    let at = Align2::LEFT_CENTER
-        .align_size_within_rect(galley.size(), rect)
-        .min;
-    ui.painter()
-        .galley(at + vec2(6.0, 0.0), galley, color::TEXT_SOFT);
+    let hint = match is_deleted {
+        true => "This preset is deleted. Restore brings it back.",
+        false => "The arrow keys step through the list while the song plays.",
+    };
+    let (room, ink) = (rect.shrink(6.0), color::TEXT_FAINT);
+    face::LABEL.within(ui.painter(), room, Align2::LEFT_CENTER, hint, ink);
 
     let help = "Renames the loaded preset, if it is one of your own.";
-    let button = Button::new("Rename…", help).enabled(own.is_some());
+    let button = Button::new("Rename…", help).enabled(own.is_some() && !is_deleted);
     if button.show(ui, rename) {
-        *dialog = own.map(Dialog::rename);
+        *dialog = own.as_ref().map(Dialog::rename);
     }
-    let help = "Deletes the loaded preset, if it is one of your own.";
-    let button = Button::new("Delete…", help).enabled(own.is_some());
-    if button.show(ui, delete) {
-        *dialog = own.map(Dialog::delete);
-    }
+    let button = match is_deleted {
+        true => Button::new("Restore", "Moves the loaded preset back to Your Presets."),
+        false => Button::new(
+            "Delete",
+            "Moves the loaded preset to Deleted, if it is your own.",
+        ),
+    };
+    let moves = button.enabled(own.is_some()).show(ui, delete);
     let help = "Saves the present settings as a preset of your own.";
     if Button::new("Save…", help).show(ui, save) {
         *dialog = Some(Dialog::save(current));
+    }
+    if let Some(own) = own.filter(|_| moves) {
+        catalogue.delete_or_restore(scene, &own, is_deleted);
     }
 }

@@ -1,7 +1,9 @@
 //! The factory's presets and the user's, as one list.
 
-use allverb_params::{Param, Values};
-use allverb_presets::{Library, Preset, UserPreset, factory};
+use allverb_params::Values;
+use allverb_presets::{Library, LibraryError, Origin, Preset, UserPreset, factory};
+use allverb_vstpreset::Folder;
+use nice_plug::nice_warn;
 
 use crate::editor::scene::Scene;
 use crate::editor::state::{Desk, PresetName};
@@ -12,11 +14,14 @@ pub struct Entry {
     pub preset: Preset,
     /// Present if it is the user's own.
     pub user: Option<UserPreset>,
+    pub is_favourite: bool,
+    pub is_deleted: bool,
 }
 
 /// The presets as they were at the last [`Catalogue::refresh`].
 pub struct Catalogue {
     pub library: Option<Library>,
+    /// The factory's, the user's, and last the deleted ones.
     pub entries: Vec<Entry>,
     /// A message for each file that could not be read.
     pub errors: Vec<String>,
@@ -35,7 +40,10 @@ impl Catalogue {
 
     /// Reads the user's folder again, since other instances and the user change it too.
     pub fn refresh(&mut self) {
-        let listing = self.library.as_ref().map(Library::list).unwrap_or_default();
+        let library = self.library.as_ref();
+        let listing = library.map(Library::list).unwrap_or_default();
+        let deleted = library.map(Library::deleted).unwrap_or_default();
+        let favourites = library.map(Library::favourites).unwrap_or_default();
         let built_in = factory().iter().map(|preset| Entry {
             id: PresetName {
                 name: preset.name.clone(),
@@ -43,18 +51,76 @@ impl Catalogue {
             },
             preset: preset.clone(),
             user: None,
+            is_favourite: favourites.contains(Origin::Factory, &preset.name),
+            is_deleted: false,
         });
-        let own = listing.presets.into_iter().map(|user| Entry {
+        let entry = |user: UserPreset, is_deleted: bool| Entry {
             id: self.id_of(&user),
             preset: user.preset.clone(),
+            is_favourite: !is_deleted && favourites.contains(Origin::User, &user.preset.name),
             user: Some(user),
-        });
-        self.entries = built_in.chain(own).collect();
+            is_deleted,
+        };
+        let own = listing.presets.into_iter().map(|user| entry(user, false));
+        let deleted = deleted.into_iter().map(|user| entry(user, true));
+        self.entries = built_in.chain(own).chain(deleted).collect();
         self.errors = listing.errors.iter().map(ToString::to_string).collect();
     }
 
+    pub fn toggle_favourite(&mut self, id: &PresetName) {
+        let entry = self.entries.iter().find(|entry| entry.id == *id);
+        let wanted = entry.is_some_and(|entry| !entry.is_favourite);
+        let origin = id.file.as_ref().map_or(Origin::Factory, |_| Origin::User);
+        self.change(|library| library.set_favourite(origin, &id.name, wanted));
+    }
+
+    /// The preset stays the loaded one, so that the way back is one click.
+    pub fn delete_or_restore(&mut self, scene: &mut Scene, user: &UserPreset, is_deleted: bool) {
+        let moved = self.change(|library| match is_deleted {
+            true => library.restore(user),
+            false => library.discard(user),
+        });
+        if let Some(moved) = moved {
+            self.adopt(scene, &moved);
+        }
+    }
+
+    /// Makes a preset whose file has just been written the loaded one.
+    pub fn adopt(&mut self, scene: &mut Scene, user: &UserPreset) {
+        scene.state.desk.preset = Some(self.id_of(user));
+        self.refresh();
+        // VST3 hosts list copies of the presets, but only of those in the usual folder.
+        let is_moved = std::env::var_os(Library::FOLDER_VARIABLE).is_some();
+        if let Some((library, copies)) = Library::user().zip(Folder::user())
+            && self.library.as_ref() == Some(&library)
+            && !is_moved
+            && let Err(error) = copies.mirror_library(&library)
+        {
+            nice_warn!("Allverb cannot copy its presets for hosts: {error}");
+        }
+    }
+
+    /// Takes the name of a preset that the host has loaded, which it does without telling.
+    pub fn recognise(&self, scene: &mut Scene) {
+        let mut kept = self.entries.iter().filter(|entry| !entry.is_deleted);
+        if self.is_edited(scene)
+            && let Some(entry) = kept.find(|entry| entry.preset.matches(scene.edits.values()))
+        {
+            scene.state.desk.preset = Some(entry.id.clone());
+            scene.show_what_sounds();
+        }
+    }
+
+    /// Changes the library and reads it again. A failure is listed with the errors.
+    fn change<T>(&mut self, change: impl FnOnce(&Library) -> Result<T, LibraryError>) -> Option<T> {
+        let outcome = change(self.library.as_ref()?);
+        self.refresh();
+        let report = |error: &_| self.errors.push(format!("That did not work: {error}."));
+        outcome.inspect_err(report).ok()
+    }
+
     /// The project stores no folder, so that it finds the preset on another computer too.
-    pub fn id_of(&self, user: &UserPreset) -> PresetName {
+    fn id_of(&self, user: &UserPreset) -> PresetName {
         let library = self.library.as_ref();
         let inside = library.and_then(|library| user.path.strip_prefix(library.folder()).ok());
         PresetName {
@@ -75,7 +141,9 @@ impl Catalogue {
 
     /// The preset after or before the present one, going round at the ends.
     pub fn neighbour(&self, scene: &Scene, forwards: bool) -> Option<&Entry> {
-        let (entries, index) = (&self.entries, self.current_index(scene));
+        let kept = self.entries.partition_point(|entry| !entry.is_deleted);
+        let index = self.current_index(scene).filter(|&index| index < kept);
+        let entries = &self.entries[..kept];
         match forwards {
             true => index
                 .and_then(|index| entries.get(index + 1))
@@ -93,7 +161,7 @@ impl Catalogue {
             (None, None) => Values::default(),
             (None, Some(_)) => return true,
         };
-        let original = with_lock(scene, original);
+        let original = scene.with_lock(original);
         Preset::params().any(|param| original.get(param) != scene.value(param))
     }
 }
@@ -102,6 +170,15 @@ impl Entry {
     /// Sets the parameters to the preset's, as one step to undo.
     pub fn load(&self, scene: &mut Scene) {
         load(scene, Some(self.id.clone()), *self.preset.values());
+    }
+
+    /// The description, without the decay that a factory preset's ends on.
+    pub fn gist(&self) -> &str {
+        let whole = &self.preset.description;
+        match whole.rfind(". ") {
+            Some(end) if self.user.is_none() && whole.ends_with(" s decay.") => &whole[..=end],
+            _ => whole,
+        }
     }
 
     /// Whether each word of a search is in the name, the category or the description.
@@ -129,15 +206,9 @@ fn load(scene: &mut Scene, preset: Option<PresetName>, values: Values) {
     let desk = Desk {
         preset,
         parked_types: Default::default(),
+        parked_shift_ms: 0.0,
         ..scene.state.desk.clone()
     };
-    let values = with_lock(scene, values);
-    scene.edits.replace(&values, &mut scene.state.desk, desk);
-}
-
-fn with_lock(scene: &Scene, mut values: Values) -> Values {
-    if scene.state.mix_locked {
-        values.set(Param::MIX, scene.value(Param::MIX));
-    }
-    values
+    scene.replace(values, desk);
+    scene.show_what_sounds();
 }

@@ -1,11 +1,10 @@
-//! Saving, renaming and deleting. Whatever would lose a preset asks first.
+//! Saving and renaming. Whatever would lose a preset asks first.
 
 use allverb_presets::{LibraryError, Overwrite, Preset, UserPreset};
 use egui::{Align2, Key, Ui};
 
 use super::catalogue::{Catalogue, Entry};
-use super::row;
-use crate::editor::layout::Cut;
+use crate::editor::layout::{Cut, row};
 use crate::editor::scene::Scene;
 use crate::editor::theme::{color, face};
 use crate::editor::widgets::{Button, Field};
@@ -15,7 +14,6 @@ enum Action {
     /// A save whose name is taken.
     Replace,
     Rename(UserPreset),
-    Delete(UserPreset),
 }
 
 /// An open dialog.
@@ -55,10 +53,6 @@ impl Dialog {
         Self::new(Action::Rename(user.clone()), Some(&user.preset))
     }
 
-    pub fn delete(user: &UserPreset) -> Self {
-        Self::new(Action::Delete(user.clone()), Some(&user.preset))
-    }
-
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, catalogue: &mut Catalogue) {
         ui.set_width(360.0);
         let name = self.name.trim();
@@ -70,10 +64,6 @@ impl Dialog {
                 Some(format!(
                     "You already have a preset named “{name}”. Its settings will be lost."
                 )),
-            ),
-            Action::Delete(_) => (
-                "Delete",
-                Some(format!("“{name}” will be deleted. This cannot be undone.")),
             ),
         };
         let title = format!("{verb} preset");
@@ -161,16 +151,14 @@ impl Dialog {
             preset.category = self.category.trim().into();
         }
         let outcome = match &self.action {
-            Action::Save => library.save(&preset, Overwrite::No).map(Some),
-            Action::Replace => library.save(&preset, Overwrite::Yes).map(Some),
-            Action::Rename(old) => library.rename(old, &self.name).map(Some),
-            Action::Delete(old) => library.delete(old).map(|()| None),
+            Action::Save => library.save(&preset, Overwrite::No),
+            Action::Replace => library.save(&preset, Overwrite::Yes),
+            Action::Rename(old) => library.rename(old, &self.name),
         };
         self.error = None;
         match (outcome, &self.action) {
             (Ok(saved), _) => {
-                scene.state.desk.preset = saved.map(|saved| catalogue.id_of(&saved));
-                catalogue.refresh();
+                catalogue.adopt(scene, &saved);
                 ui.close();
             }
             (Err(LibraryError::NameTaken(_)), Action::Save) => self.action = Action::Replace,

@@ -3,10 +3,12 @@
 mod browser;
 mod catalogue;
 mod dialog;
+mod list;
+mod shelf;
 
 use allverb_presets::Library;
 use egui::accesskit::Role;
-use egui::{Align2, Color32, CursorIcon, Frame, Id, Modal, Rect, Sense, Ui, WidgetInfo, vec2};
+use egui::{Align2, CursorIcon, Id, Rect, Sense, Ui, WidgetInfo, vec2};
 
 use super::layout::Cut;
 use super::scene::Scene;
@@ -32,9 +34,9 @@ impl Presets {
         }
     }
 
-    /// Previous, the name, next, save and the lock.
+    /// Previous, the name, next and save.
     pub fn show_bar(&mut self, ui: &Ui, scene: &mut Scene, mut rect: Rect) {
-        let lock = rect.cut_right(28.0, 2.0).middle(28.0);
+        self.catalogue.recognise(scene);
         let save = rect.cut_right(28.0, 4.0).middle(28.0);
         theme::panel(ui.painter(), rect, color::WELL);
         let mut rect = rect.shrink(3.0);
@@ -63,14 +65,6 @@ impl Presets {
         if Button::icon(Icon::Save, "Save preset", help).show(ui, save) {
             self.dialog = Some(Dialog::save(self.catalogue.current(scene)));
         }
-        let locked = scene.state.mix_locked;
-        let icon = if locked { Icon::Locked } else { Icon::Unlocked };
-        let button = Button::icon(
-            icon,
-            "Lock Mix",
-            "Keeps Mix where it is when you load a preset.",
-        );
-        scene.state.mix_locked ^= button.switch(locked, color::REVERB).show(ui, lock);
     }
 
     fn show_name(&mut self, ui: &Ui, scene: &Scene, rect: Rect) {
@@ -116,9 +110,14 @@ impl Presets {
         self.browser.is_some()
     }
 
+    /// Gives the window back to the modules.
+    pub fn close(&mut self) {
+        (self.browser, self.dialog) = (None, None);
+    }
+
     pub fn show_browser(&mut self, ui: &mut Ui, scene: &mut Scene, rect: Rect) {
         if let Some(browser) = &mut self.browser
-            && browser.show(ui, scene, rect, &self.catalogue, &mut self.dialog)
+            && browser.show(ui, scene, rect, &mut self.catalogue, &mut self.dialog)
         {
             self.browser = None;
             ui.request_repaint();
@@ -127,21 +126,10 @@ impl Presets {
 
     /// The dialog over the dimmed window, if one is open.
     pub fn show_dialog(&mut self, ui: &Ui, scene: &mut Scene) {
-        let Some(dialog) = &mut self.dialog else {
-            return;
-        };
-        let modal = Modal::new(Id::unique("dialog"))
-            .backdrop_color(Color32::from_black_alpha(140))
-            .frame(Frame::popup(ui.style()).inner_margin(theme::PADDING));
-        let shown = modal.show(ui, |ui| dialog.show(ui, scene, &mut self.catalogue));
-        if shown.should_close() {
+        if let Some(dialog) = &mut self.dialog
+            && widgets::modal(ui, |ui| dialog.show(ui, scene, &mut self.catalogue))
+        {
             self.dialog = None;
-            ui.request_repaint();
         }
     }
-}
-
-/// Takes the next `height` of a panel's column.
-fn row(ui: &mut Ui, height: f32) -> Rect {
-    ui.allocate_space(vec2(ui.available_width(), height)).1
 }

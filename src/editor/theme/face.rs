@@ -28,6 +28,8 @@ pub const TITLE: Face = Face::new(14.0, 600.0, 0.0);
 pub const BODY: Face = Face::new(12.5, 500.0, 0.0);
 /// The names of controls, and running text.
 pub const LABEL: Face = Face::new(11.5, 430.0, 0.0);
+/// The title of a large knob, set in capitals.
+pub const LEAD: Face = Face::new(11.5, 640.0, 1.1);
 /// Headings, set in capitals.
 pub const HEADING: Face = Face::new(10.0, 620.0, 1.1);
 /// The marks on a display's handles.
@@ -100,6 +102,13 @@ impl Face {
         let rect = align.align_size_within_rect(galley.size(), room);
         painter.galley(rect.min, galley, color);
         rect
+    }
+
+    /// Running text, wrapped to a width.
+    pub fn wrapped(self, painter: &Painter, text: &str, color: Color32, width: f32) -> Arc<Galley> {
+        let mut job = self.paragraph(text, color);
+        job.wrap.max_width = width;
+        painter.layout_job(job)
     }
 
     /// Running text for `Ui::label`, which wraps it.

@@ -1,6 +1,6 @@
 //! Line icons, drawn on a grid from -8 to 8 so that they are sharp at every scale.
 
-use egui::{Color32, Painter, Pos2, Stroke, Vec2};
+use egui::{Color32, Painter, Pos2, Shape, Stroke, Vec2};
 
 /// A line icon.
 #[derive(Clone, Copy)]
@@ -22,9 +22,16 @@ pub enum Icon {
     Upwards,
     Sideways,
     Wait,
-    Shelf,
+    LowBand,
+    HighBand,
     LowCut,
     HighCut,
+    Linked,
+    Unlinked,
+    Star,
+    Ripple,
+    Folder,
+    Up,
 }
 
 impl Icon {
@@ -34,6 +41,16 @@ impl Icon {
             let points = line.into_iter().map(|point| center + point).collect();
             painter.line(points, Stroke::new(1.4, color));
         }
+    }
+
+    /// Draws [`Icon::Star`] filled.
+    pub fn draw_full_star(painter: &Painter, center: Pos2, color: Color32) {
+        for tip in [2, 4, 6, 8, 10] {
+            let ray = [tip - 1, tip, tip + 1].map(|point| center + star_point(point));
+            let outline = [&[center], &ray[..]].concat();
+            painter.add(Shape::convex_polygon(outline, color, Stroke::NONE));
+        }
+        Self::Star.draw(painter, center, color);
     }
 
     fn lines(self) -> Vec<Vec<Vec2>> {
@@ -85,9 +102,25 @@ impl Icon {
                 path(&[(1.8, -2.6), (4.4, 0.0), (1.8, 2.6)]),
             ],
             Self::Wait => vec![path(&[(0.0, -4.8), (0.0, 0.4), (3.4, 2.2)])],
-            Self::Shelf => vec![path(&[(-5.0, -2.2), (-1.6, -2.2), (1.6, 2.2), (5.0, 2.2)])],
+            Self::LowBand => mirrored(Self::HighBand.lines()),
+            Self::HighBand => vec![path(&[(-5.0, -2.2), (-1.6, -2.2), (1.6, 2.2), (5.0, 2.2)])],
             Self::LowCut => mirrored(Self::HighCut.lines()),
             Self::HighCut => vec![path(&[(-4.6, -2.4), (0.0, -2.4), (1.6, -1.2), (3.8, 3.8)])],
+            Self::Linked => [links(1.6), vec![path(&[(-2.8, 0.0), (2.8, 0.0)])]].concat(),
+            Self::Unlinked => links(2.8),
+            Self::Star => vec![(0..=11).map(star_point).collect()],
+            Self::Ripple => {
+                let point = |x: f32| Vec2::new(x, 3.8 * (0.97 * x).sin());
+                vec![(-13..=13).map(|step| point(step as f32 / 2.0)).collect()]
+            }
+            Self::Folder => vec![
+                path(&[(-6.0, 4.5), (-6.0, -4.5), (-2.0, -4.5), (-0.5, -2.5)]),
+                path(&[(-0.5, -2.5), (6.0, -2.5), (6.0, 4.5), (-6.7, 4.5)]),
+            ],
+            Self::Up => vec![
+                path(&[(-4.0, -1.0), (0.0, -5.0), (4.0, -1.0)]),
+                path(&[(0.0, -4.5), (0.0, 5.5)]),
+            ],
             Self::Warning => vec![
                 arc((0.0, 0.0), 6.0, 0.0, 360.0),
                 path(&[(0.0, -3.4), (0.0, 0.8)]),
@@ -128,4 +161,17 @@ fn padlock(lift: f32, shackle_end: &[(f32, f32)]) -> Vec<Vec<Vec2>> {
         [path(&[(-2.7, -0.5)]), shackle, path(shackle_end)].concat(),
         path(&body),
     ]
+}
+
+/// The two halves of a chain, each this far from the middle.
+fn links(gap: f32) -> Vec<Vec<Vec2>> {
+    let (top, bottom) = (path(&[(gap, -3.0)]), path(&[(gap, 3.0)]));
+    let half = vec![[top, arc((gap + 2.4, 0.0), 3.0, -90.0, 90.0), bottom].concat()];
+    [half.clone(), mirrored(half)].concat()
+}
+
+/// The even ones are the tips.
+fn star_point(index: u8) -> Vec2 {
+    let radius = if index.is_multiple_of(2) { 5.4 } else { 2.5 };
+    radius * Vec2::angled((36.0 * f32::from(index) - 90.0).to_radians())
 }

@@ -1,4 +1,4 @@
-//! The Allpass switch, with the magnitude of the chain that it switches.
+//! The gain of the four allpasses that the Allpass switch chooses between.
 
 use allverb_dsp::reverb::allpass_chain_gain;
 use allverb_dsp::settings::AllpassMode;
@@ -6,28 +6,23 @@ use allverb_params::Param;
 use egui::{Align2, Rect, Stroke, Ui, vec2};
 
 use super::parts;
-use crate::editor::layout::Cut;
 use crate::editor::plot::{self, Axis, Plot, axis};
 use crate::editor::scene::Scene;
-use crate::editor::theme::{PADDING, color};
-use crate::editor::widgets;
+use crate::editor::theme::color;
 
 /// The ripples are evenly spaced and close together, so a short linear stretch shows them best.
 const TOP_HZ: f32 = 800.0;
 
-pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect) {
-    let [mut header, mut area] = parts::well(ui, rect);
-    parts::heading(ui, &mut header, "Allpass", color::TEXT_SOFT);
-    let remark = match scene.heard.reverb.allpass {
-        AllpassMode::Original => "as in Freeverb",
-        _ => "flat, no colour",
-    };
-    parts::caption(ui, &mut header, remark);
-    let row = area.cut_top(28.0, 20.0);
-    let switch = Rect::from_x_y_ranges(rect.shrink(PADDING).x_range(), row.y_range());
-    let switch = switch.expand2(vec2(0.0, 5.0)).translate(vec2(0.0, -5.0));
-    widgets::segmented(ui, scene, switch, Param::ALLPASS);
+/// How the chosen allpasses sound.
+pub fn remark(scene: &Scene) -> &'static str {
+    match scene.heard.reverb.allpass {
+        AllpassMode::Original => "Freeverb's colour",
+        _ => "no colour",
+    }
+}
 
+pub fn show(ui: &Ui, scene: &Scene, mut header: Rect, mut area: Rect) {
+    parts::heading(ui, &mut header, "Colour of the tail", color::TEXT_SOFT);
     area.min.x -= 8.0;
     // The original allpasses dip far deeper at a negative Diffusion.
     let step_db = if scene.heard.reverb.diffusion < 0.0 {

@@ -39,14 +39,9 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect) {
         scene.heard.bands[scene.state.band],
         Param::BANDS[scene.state.band],
     );
-    let [kind, knobs, channel] = columns(chosen.body, [1.65, 4.0, 1.25], 0.0);
+    let [kind, knobs, channel, route] = columns(chosen.body, [1.6, 2.0, 1.25, 1.45], 0.0);
     parts::pictured_menu(ui, scene, kind, params.kind, &glyph::band_type(band.kind));
-    parts::knobs(
-        ui,
-        scene,
-        knobs,
-        [params.frequency, params.q, params.gain, params.stages],
-    );
+    parts::knobs(ui, scene, knobs, [params.gain, params.stages]);
     parts::pictured_menu(
         ui,
         scene,
@@ -54,6 +49,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect) {
         params.channel,
         &glyph::channel(band.channel),
     );
+    parts::pictured_menu(ui, scene, route, params.route, &glyph::route(band.route));
 }
 
 /// Gives a band this type if it is off.
@@ -73,23 +69,21 @@ pub fn turn_on(scene: &mut Scene, index: usize, kind: BandType, span: Span) {
     }
 }
 
-/// The phase equaliser has no switch parameter: it is on while any band is. This turns every band
-/// off, or gives each the type that it had then.
+/// The phase equaliser has no switch parameter: it is on while any band or Time Shift is. This
+/// turns them all off, or gives each the setting that it had then.
 pub fn toggle_all(scene: &mut Scene) {
     let (mut values, mut desk) = (*scene.edits.values(), scene.state.desk.clone());
     let types = Param::BANDS.map(|band| values.get(band.kind) as u8);
-    let none = [0; _];
-    if types == none && desk.parked_types == none {
+    let present = (types, values.get(Param::TIME_SHIFT));
+    let (parked, none) = ((desk.parked_types, desk.parked_shift_ms), ([0; _], 0.0));
+    if present == none && parked == none {
         return turn_on(scene, scene.state.band, BandType::Allpass2, Span::Once);
     }
-    let new_types = if types == none {
-        desk.parked_types
-    } else {
-        none
-    };
+    let (new_types, shift_ms) = if present == none { parked } else { none };
     for (band, kind) in Param::BANDS.iter().zip(new_types) {
         values.set(band.kind, kind.into());
     }
-    desk.parked_types = types;
-    scene.edits.replace(&values, &mut scene.state.desk, desk);
+    values.set(Param::TIME_SHIFT, shift_ms);
+    (desk.parked_types, desk.parked_shift_ms) = present;
+    scene.replace(values, desk);
 }

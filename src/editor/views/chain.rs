@@ -1,6 +1,6 @@
 //! The signal chain: Polarity, a tab with a switch for each module, and Output.
 
-use allverb_dsp::settings::{BandType, PhaserRoute};
+use allverb_dsp::settings::{BandSettings, BandType, PhaserRoute};
 use allverb_params::Param;
 use egui::accesskit::Role;
 use egui::{
@@ -19,8 +19,8 @@ const LINK: f32 = 18.0;
 
 pub fn show(ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
     let polarity = rect.cut_left(104.0, LINK);
-    let output = rect.cut_right(112.0, LINK);
-    let tabs = columns(rect, [1.0; 3], LINK);
+    let output = rect.cut_right(108.0, LINK);
+    let tabs = columns(rect, [1.12, 1.0, 1.0], LINK);
     for before in tabs.into_iter().chain([polarity]) {
         let at = before.right_center() + vec2(LINK / 2.0, 0.0);
         Icon::Right.draw(ui.painter(), at, color::IDLE);
@@ -102,21 +102,26 @@ fn tab(ui: &Ui, scene: &mut Scene, rect: Rect, module: Module) {
     response.on_hover_cursor(CursorIcon::PointingHand);
 
     let power = Button::face(Icon::Power, "").sunken();
-    match module {
+    let turned_on = match module {
         Module::Reverb => widgets::switch(ui, scene, switch, Param::REVERB, power),
         Module::Phaser => widgets::switch(ui, scene, switch, Param::PHASER, power),
         Module::PhaseEq => {
-            let help = "Turns every band off, or back on as it was.";
+            let help = "Turns every band and Time Shift off, or back on as they were.";
             let accent = if scene.heard.bypass {
                 color::IDLE
             } else {
                 accent
             };
             let power = Button::icon(Icon::Power, name, help).sunken();
-            if power.switch(summary.is_some(), accent).show(ui, switch) {
+            let clicked = power.switch(summary.is_some(), accent).show(ui, switch);
+            if clicked {
                 band_controls::toggle_all(scene);
             }
+            clicked && summary.is_none()
         }
+    };
+    if turned_on {
+        scene.state.module = module;
     }
 }
 
@@ -125,23 +130,15 @@ fn summary(scene: &Scene, module: Module) -> Option<String> {
     let counted =
         |count: usize, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     let heard = &scene.heard;
-    match module {
-        Module::Reverb if heard.reverb.freeze => heard.reverb.enabled.then(|| "Frozen".into()),
-        Module::Reverb => heard
-            .reverb
-            .enabled
-            .then(|| format!("{} tail", widgets::decay_text(scene))),
-        Module::Phaser => heard
-            .phaser
-            .enabled
-            .then(|| counted(heard.phaser.stages.into(), "stage")),
-        Module::PhaseEq => {
-            let count = heard
-                .bands
-                .iter()
-                .filter(|band| band.kind != BandType::Off)
-                .count();
-            (count > 0).then(|| counted(count, "band"))
-        }
-    }
+    let is_on = |band: &&BandSettings| band.kind != BandType::Off;
+    let bands = heard.bands.iter().filter(is_on).count();
+    let shift = scene.text(Param::TIME_SHIFT);
+    module.is_on(heard).then(|| match module {
+        Module::Reverb if heard.reverb.freeze => "Frozen".into(),
+        Module::Reverb => format!("{} decay", scene.decay_text(scene.edits.values())),
+        Module::Phaser => counted(heard.phaser.stages.into(), "stage"),
+        Module::PhaseEq if heard.time_shift_ms == 0.0 => counted(bands, "band"),
+        Module::PhaseEq if bands == 0 => shift,
+        Module::PhaseEq => format!("{}, {shift}", counted(bands, "band")),
+    })
 }

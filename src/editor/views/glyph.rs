@@ -2,7 +2,7 @@
 
 use std::f32::consts::PI;
 
-use allverb_dsp::settings::{BandChannel, BandType, PhaserShape};
+use allverb_dsp::settings::{BandChannel, BandRoute, BandType, PhaserShape};
 use egui::{Pos2, pos2};
 
 pub fn shape(shape: PhaserShape) -> Vec<Vec<Pos2>> {
@@ -44,6 +44,23 @@ pub fn channel(channel: BandChannel) -> Vec<Vec<Pos2>> {
         BandChannel::Right => vec![ring(0.5)],
         _ => vec![ring(-0.22), ring(0.22)],
     }
+}
+
+/// A hit with its tail, or the tail alone.
+pub fn route(route: BandRoute) -> Vec<Vec<Pos2>> {
+    let bar = |(index, height): (usize, f32)| {
+        let x = 0.25 * index as f32 - 0.75;
+        path(&[(x, -height), (x, height)])
+    };
+    let heights = [1.0, 0.0, 0.55, 0.42, 0.3, 0.2, 0.12]
+        .into_iter()
+        .enumerate();
+    let hidden = usize::from(route == BandRoute::TailOnly);
+    heights
+        .skip(hidden)
+        .filter(|it| it.1 > 0.0)
+        .map(bar)
+        .collect()
 }
 
 fn path(points: &[(f32, f32)]) -> Vec<Pos2> {

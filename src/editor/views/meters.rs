@@ -4,9 +4,9 @@ use egui::accesskit::Role;
 use egui::{Align2, Id, Rect, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
 
 use crate::editor::layout::Cut;
+use crate::editor::meter::Meter;
 use crate::editor::theme::{self, color, face};
 use crate::editor::widgets;
-use crate::feed::Meter;
 
 /// The share of a bar that lies below -6 dBFS.
 const HOT: f32 = 0.9;

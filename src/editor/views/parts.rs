@@ -6,9 +6,9 @@ use egui::{Align2, Color32, Painter, Pos2, Rect, Shape, Stroke, Ui, pos2, vec2};
 use crate::editor::layout::{Cut, columns};
 use crate::editor::plot::{self, AXIS_HEIGHT, AXIS_WIDTH, Axis, Plot};
 use crate::editor::scene::Scene;
+use crate::editor::spectrum::Spectrum;
 use crate::editor::theme::{self, CONTROL_HEIGHT, GAP, PADDING, color, face};
 use crate::editor::widgets;
-use crate::feed::Spectrum;
 
 /// Cuts off the room for the small display beside the large one.
 pub fn side_card(displays: &mut Rect) -> Rect {
@@ -39,19 +39,30 @@ pub fn caption(ui: &Ui, row: &mut Rect, text: &str) {
     row.cut_left(taken.width(), 14.0);
 }
 
+/// Writes running text at the top of `room`, and cuts it off.
+pub fn paragraph(ui: &Ui, room: &mut Rect, text: &str, ink: Color32) {
+    let galley = face::LABEL.wrapped(ui.painter(), text, ink, room.width());
+    let taken = room.cut_top(galley.size().y + 2.0, 0.0);
+    ui.painter().galley(taken.min + vec2(0.0, 2.0), galley, ink);
+}
+
+/// Names a curve at the left of `row`, after a piece of its line, and cuts that off.
+pub fn key(ui: &Ui, row: &mut Rect, name: &str, ink: Color32, is_dashed: bool) {
+    let sample = row.cut_left(14.0, 5.0);
+    let (ends, stroke) = (
+        [sample.left_center(), sample.right_center()],
+        Stroke::new(1.7, ink),
+    );
+    let dash = if is_dashed { 5.5 } else { sample.width() };
+    ui.painter()
+        .extend(Shape::dashed_line(&ends, stroke, dash, 3.0));
+    caption(ui, row, name);
+}
+
 /// Draws the legend of [`sides`] at the left of `row`, and cuts it off.
 pub fn sides_legend(ui: &Ui, row: &mut Rect, accent: Color32) {
-    let ends = |row: &mut Rect| {
-        let sample = row.cut_left(14.0, 5.0);
-        [sample.left_center(), sample.right_center()]
-    };
-    ui.painter()
-        .line_segment(ends(row), Stroke::new(1.8, accent));
-    caption(ui, row, "Left");
-    let dashes = Stroke::new(1.5, right_color(accent));
-    ui.painter()
-        .extend(Shape::dashed_line(&ends(row), dashes, 5.5, 3.0));
-    caption(ui, row, "Right");
+    key(ui, row, "L", accent, false);
+    key(ui, row, "R", right_color(accent), true);
 }
 
 /// Draws the left side's curve, shaded towards the value `base`, and the right's if it has its own.
@@ -97,14 +108,25 @@ pub fn gain_plot(painter: &Painter, mut rect: Rect, top_db: f32, spectrum: &Spec
         let at = pos2(rect.right() + 7.0, levels.at(0.0, db).y);
         levels.label(at, Align2::LEFT_CENTER, &text);
     }
+    self::spectrum(&plot, spectrum);
+    plot
+}
+
+/// Draws a spectrum over the whole height of a plot.
+pub fn spectrum(over: &Plot, spectrum: &Spectrum) {
     if spectrum.is_moving() {
+        let range = Axis::Linear(Spectrum::FLOOR_DB, 0.0);
+        let levels = Plot::new(&over.painter, over.rect, Axis::AUDIBLE, range);
         let points = spectrum.points().map(|(hz, db)| levels.at(hz, db));
         let points: Vec<_> = points.collect();
-        levels.shade(&points, rect.bottom(), color::SPECTRUM.gamma_multiply(0.2));
-        let outline = Stroke::new(1.0, color::SPECTRUM.gamma_multiply(0.45));
+        levels.shade(
+            &points,
+            over.rect.bottom(),
+            color::SPECTRUM.gamma_multiply(0.2),
+        );
+        let outline = Stroke::new(1.0, color::SPECTRUM.gamma_multiply(0.6));
         levels.painter.line(points, outline);
     }
-    plot
 }
 
 /// A titled part of the panel of controls.
@@ -146,11 +168,16 @@ pub fn knobs<const N: usize>(ui: &mut Ui, scene: &mut Scene, rect: Rect, params:
 pub fn pictured_menu(ui: &Ui, scene: &mut Scene, cell: Rect, param: Param, picture: &[Vec<Pos2>]) {
     let width = (cell.width() - 8.0).min(116.0);
     let cell = Rect::from_center_size(cell.center(), vec2(width, cell.height()));
-    let mut rest = widgets::name_above(ui, scene, cell, param);
+    let mut rest = widgets::name_above(ui, scene, cell, param, param.short_name());
     widgets::menu(ui, scene, rest.cut_bottom(24.0, 0.0), param, color::RAISED);
     for line in picture {
         let place = |point: &Pos2| rest.center() + point.to_vec2() * vec2(26.0, -11.0);
         let stroke = Stroke::new(1.8, scene.accent(param));
         ui.painter().line(line.iter().map(place).collect(), stroke);
     }
+}
+
+/// The parameter that a knob with a Sync switch turns at present.
+pub fn synced_or_free(scene: &Scene, sync: Param, free: Param) -> Param {
+    if scene.value(sync) > 0.0 { sync } else { free }
 }

@@ -7,25 +7,40 @@ use egui::accesskit::Role;
 use egui::{Id, Rect, Sense, Stroke, Ui, WidgetInfo};
 
 use super::band_controls::turn_on;
-use super::parts;
+use super::{alignment, parts};
 use crate::editor::edits::Span;
+use crate::editor::jobs::Comparison;
 use crate::editor::layout::Cut;
 use crate::editor::plot::{self, Axis, Plot, axis};
 use crate::editor::scene::Scene;
+use crate::editor::spectrum::Spectrum;
 use crate::editor::state::Quantity;
 use crate::editor::theme::color;
 use crate::editor::widgets::{self, Mark, Node};
-use crate::feed::Spectrum;
 
-const QUANTITIES: [Quantity; 3] = [Quantity::Magnitude, Quantity::Phase, Quantity::GroupDelay];
+const QUANTITIES: [Quantity; 4] = [
+    Quantity::Magnitude,
+    Quantity::Phase,
+    Quantity::GroupDelay,
+    Quantity::Alignment,
+];
 
-pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect, spectrum: &Spectrum) {
+pub fn show(
+    ui: &Ui,
+    scene: &mut Scene,
+    rect: Rect,
+    spectrum: &Spectrum,
+    comparison: Option<&Comparison>,
+) {
     let [mut header, area] = parts::well(ui, rect);
     let about = ["Plot", "Chooses what the display shows against frequency."];
-    let names = ["Magnitude", "Phase", "Group Delay"];
-    let picker = header.cut_left(294.0, 14.0);
+    let names = ["Magnitude", "Phase", "Group Delay", "Alignment"];
+    let picker = header.cut_left(356.0, 10.0);
     if let Some(index) = widgets::picker(ui, picker, about, &names, scene.state.quantity as usize) {
         scene.state.quantity = QUANTITIES[index];
+    }
+    if scene.state.quantity == Quantity::Alignment {
+        return alignment::show(ui, area, comparison);
     }
 
     let (bands, quantity) = (scene.heard.bands, scene.state.quantity);
@@ -59,7 +74,7 @@ pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect, spectrum: &Spectrum) {
     if split {
         parts::sides_legend(ui, &mut header, accent);
     } else if count == 0 {
-        parts::caption(ui, &mut header, "drag a handle to start");
+        parts::caption(ui, &mut header, "drag a handle");
     }
 
     add_band_on_double_click(ui, scene, &plot);
@@ -74,7 +89,7 @@ fn measure(quantity: Quantity, response: &Response, hz: f32) -> f32 {
     (match quantity {
         Quantity::Magnitude => 10.0 * response.at(hz).norm_sqr().log10(),
         Quantity::Phase => response.phase_radians(hz).to_degrees(),
-        Quantity::GroupDelay => response.group_delay_seconds(hz),
+        _ => response.group_delay_seconds(hz),
     }) as f32
 }
 

@@ -9,9 +9,9 @@ use crate::editor::edits::Span;
 use crate::editor::layout::{Cut, columns};
 use crate::editor::plot::Plot;
 use crate::editor::scene::Scene;
+use crate::editor::spectrum::Spectrum;
 use crate::editor::theme::{Icon, color};
 use crate::editor::widgets::{self, Mark, Node};
-use crate::feed::Spectrum;
 
 /// How far the sweep reaches each way at full Depth.
 const DEPTH_OCTAVES: f32 = 3.0;
@@ -53,8 +53,7 @@ pub fn show(
 }
 
 fn controls(ui: &mut Ui, scene: &mut Scene, rect: Rect) {
-    let titles = [("Filter", 4.0), ("Sweep", 4.7), ("Blend", 1.1)];
-    let [filter, mut sweep, blend] = parts::groups(ui, rect, titles);
+    let [filter, sweep] = parts::groups(ui, rect, [("Notches", 4.0), ("Sweep", 2.6)]);
     let params = [
         Param::PHASER_STAGES,
         Param::PHASER_FREQUENCY,
@@ -63,18 +62,10 @@ fn controls(ui: &mut Ui, scene: &mut Scene, rect: Rect) {
     ];
     parts::knobs(ui, scene, filter.body, params);
 
-    let sync = sweep.header.cut_right(70.0, 0.0);
-    widgets::sync_menu(ui, scene, sync, Param::PHASER_SYNC);
-    let [shape, rest] = columns(sweep.body, [1.7, 3.0], 0.0);
+    let [shape, stereo] = columns(sweep.body, [1.6, 1.0], 0.0);
     let picture = glyph::shape(scene.heard.phaser.shape);
     parts::pictured_menu(ui, scene, shape, Param::PHASER_SHAPE, &picture);
-    let params = [
-        Param::PHASER_RATE,
-        Param::PHASER_DEPTH,
-        Param::PHASER_STEREO,
-    ];
-    parts::knobs(ui, scene, rest, params);
-    parts::knobs(ui, scene, blend.body, [Param::PHASER_MIX]);
+    widgets::knob(ui, scene, stereo, Param::PHASER_STEREO);
 }
 
 /// The sweep's centre, on a bar that shows its reach.
@@ -102,6 +93,6 @@ fn sweep_handle(ui: &Ui, scene: &mut Scene, plot: &Plot) {
     node.draw(ui, scene, &response, Mark::Icon(Icon::Sideways), true);
     if let Some(target) = target {
         let (hz, _) = plot.values_at(target);
-        scene.edits.set(Param::PHASER_FREQUENCY, hz, Span::Drag);
+        scene.set(Param::PHASER_FREQUENCY, hz, Span::Drag);
     }
 }

@@ -10,15 +10,12 @@ use crate::editor::edits::Span;
 use crate::editor::layout::Cut;
 use crate::editor::plot::{self, ZPlane, axis};
 use crate::editor::scene::Scene;
-use crate::editor::theme::{CONTROL_HEIGHT, PADDING, color, face};
+use crate::editor::theme::{CONTROL_HEIGHT, color, face};
 use crate::editor::widgets::{self, Node};
 
-pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect) {
-    let [mut header, _] = parts::well(ui, rect);
-    let mut area = rect.shrink(PADDING).with_min_y(header.bottom() + 2.0);
+pub fn show(ui: &Ui, scene: &mut Scene, mut header: Rect, mut area: Rect) {
     let picker = area.cut_bottom(CONTROL_HEIGHT - 2.0, 8.0);
     legend(ui, area.cut_top(16.0, 8.0));
-    parts::heading(ui, &mut header, "Z-Plane", color::TEXT_SOFT);
 
     let bands = scene.heard.bands;
     let responses = bands.map(|band| Response::of_band(&band, scene.sample_rate_hz));
@@ -50,7 +47,7 @@ pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect) {
     // Enough decimals to show how far the radius is from 1.
     let decimals = (2.0 - (1.0 - pole.norm()).log10()).clamp(3.0, 6.0) as usize;
     let radius = format!("radius {:.decimals$}", pole.norm());
-    let (align, ink) = (Align2::RIGHT_CENTER, color::TEXT);
+    let (align, ink) = (Align2::LEFT_CENTER, color::TEXT);
     face::BODY.within(ui.painter(), header, align, &radius, ink);
 }
 

@@ -1,18 +1,17 @@
 //! The top bar: name, zoom, presets, A/B, undo, meters and Bypass.
 
 use allverb_params::Param;
-use egui::accesskit::Role;
-use egui::{Align2, Color32, Id, Rect, Sense, Stroke, Ui, WidgetInfo, vec2};
+use egui::{Align2, Rect, Stroke, Ui, Vec2, vec2};
 
 use super::{MAIN_KNOBS_WIDTH, meters};
 use crate::editor::history::Direction;
 use crate::editor::layout::Cut;
+use crate::editor::meter::Meter;
 use crate::editor::presets::Presets;
 use crate::editor::scene::Scene;
-use crate::editor::state::{Desk, Slot, ZOOMS};
+use crate::editor::state::{DEFAULT_SIZE, Desk, MIN_SIZE, Slot, ZOOMS};
 use crate::editor::theme::{GAP, Icon, color, face};
 use crate::editor::widgets::{self, Button};
-use crate::feed::Meter;
 
 pub fn show(
     ui: &Ui,
@@ -48,7 +47,8 @@ pub fn show(
     ] {
         let button = button.enabled(scene.edits.can_walk(direction));
         if button.show(ui, history.cut_left(28.0, 0.0)) {
-            scene.edits.walk(direction, &mut scene.state.desk);
+            scene.walk(direction);
+            scene.show_what_sounds();
         }
     }
     meters::show(ui, levels, meters);
@@ -83,17 +83,20 @@ fn logo(ui: &Ui, rect: Rect) {
 }
 
 fn zoom(ui: &Ui, scene: &mut Scene, rect: Rect) {
-    let percent = |zoom: f32| format!("{}%", zoom * 100.0);
-    let response = ui.interact(rect, Id::unique("zoom"), Sense::click());
-    response.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, "Zoom"));
-    widgets::tooltip(&response, "Zoom", "Scales the whole window.", None);
-    let colors = [Color32::TRANSPARENT, color::TEXT_FAINT];
-    widgets::dropdown(ui, &response, &percent(scene.state.zoom), colors);
-    let chosen = ZOOMS.iter().position(|&zoom| zoom == scene.state.zoom);
+    let percent = |zoom: f32| format!("{:.0}%", zoom * 100.0);
+    let about = ["Zoom", "Scales the whole window."];
+    // A window that is too small for the chosen zoom is drawn at less.
+    let text = percent(ui.zoom_factor());
+    let state = &mut scene.state;
+    let chosen = ZOOMS.iter().position(|&zoom| zoom == state.zoom);
     let names = ZOOMS.map(percent);
-    let names = names.each_ref().map(String::as_str);
-    if let Some(index) = widgets::list(&response, &names, chosen.unwrap_or(0)) {
-        scene.state.zoom = ZOOMS[index];
+    let mut names = names.each_ref().map(String::as_str).to_vec();
+    names.push("Default size");
+    if let Some(index) = widgets::view_menu(ui, rect, about, &text, &names, chosen.unwrap_or(0)) {
+        (state.zoom, state.size) = match ZOOMS.get(index) {
+            Some(&zoom) => (zoom, Vec2::from(state.size).max(MIN_SIZE).into()),
+            None => (1.0, DEFAULT_SIZE.into()),
+        };
     }
 }
 
@@ -121,7 +124,8 @@ fn a_or_b(ui: &Ui, scene: &mut Scene, rect: Rect) {
     if let Some(other) = &scene.state.desk.other {
         (values, desk.preset) = (other.values(), other.preset.clone());
     }
-    scene.edits.replace(&values, &mut scene.state.desk, desk);
+    scene.replace(values, desk);
+    scene.show_what_sounds();
 }
 
 fn copy(ui: &Ui, scene: &mut Scene, rect: Rect) {
@@ -131,7 +135,6 @@ fn copy(ui: &Ui, scene: &mut Scene, rect: Rect) {
     };
     let button = Button::new(name, "Copies the present settings to the other side.");
     if button.text(text).flat().show(ui, rect) {
-        let (values, desk) = (*scene.edits.values(), put_aside(scene));
-        scene.edits.replace(&values, &mut scene.state.desk, desk);
+        scene.replace(*scene.edits.values(), put_aside(scene));
     }
 }

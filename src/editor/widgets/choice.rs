@@ -13,10 +13,12 @@ use crate::editor::edits::Span;
 use crate::editor::scene::Scene;
 use crate::editor::theme::{self, color, face};
 
-/// An Off/On parameter, which looks like `button` and is filled while on.
-pub fn switch(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param, button: Button) {
+/// An Off/On parameter, which looks like `button` and is filled while on. Says whether a click
+/// has turned it on.
+pub fn switch(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param, button: Button) -> bool {
     let response = control(ui, scene, rect, param, Role::Switch);
-    if response.clicked() && !response.double_clicked() {
+    let clicked = response.clicked() && !response.double_clicked();
+    if clicked {
         let span = match param {
             Param::CLEAR_TAIL => Span::Pulse,
             _ => Span::Once,
@@ -27,6 +29,26 @@ pub fn switch(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param, button: Butt
     button
         .dimmed(scene.why_idle(param).is_some())
         .draw(ui, &response);
+    clicked && scene.value(param) > 0.0
+}
+
+/// Turns one of the two Sync parameters off, or on at the note length that it last had.
+pub fn sync_switch(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param, first_length: &str) {
+    let (name, length) = (format!("{param} switch"), scene.value(param));
+    let id = Id::unique(&name);
+    if length > 0.0 {
+        ui.data_mut(|data| data.insert_temp(id, length));
+    }
+    let button = Button::new(&name, param.help()).text("Sync");
+    let button = button.switch(length > 0.0, scene.accent(param));
+    if button
+        .dimmed(scene.why_idle(param).is_some())
+        .show(ui, rect)
+    {
+        let last = ui.data(|data| data.get_temp(id));
+        let on = last.or(param.parse(first_length).ok()).unwrap_or(1.0);
+        scene.set(param, if length > 0.0 { 0.0 } else { on }, Span::Once);
+    }
 }
 
 /// The names of a choice's options.

@@ -1,4 +1,4 @@
-//! The handling that all controls of parameters share: drag, wheel, keys and double-click.
+//! The handling that all controls of parameters share: drag, wheel, keys and clicks.
 
 use allverb_params::{Kind, Param};
 use egui::accesskit::{Action, Role};
@@ -7,7 +7,7 @@ use egui::{
     Vec2, WidgetInfo,
 };
 
-use super::tooltip;
+use super::{context_menu, tooltip};
 use crate::editor::edits::Span;
 use crate::editor::scene::Scene;
 
@@ -23,9 +23,12 @@ const NOTCH_POINTS: f32 = 40.0;
 /// Makes `rect` a control of `param`. What a single click does is up to the caller.
 pub fn control(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param, role: Role) -> Response {
     let response = ui.interact(rect, Id::unique(param), Sense::click_and_drag());
-    drag(&response, scene, param);
+    let is_knob = role == Role::Slider;
     // In a list of options, down leads to the next.
-    let up = if is_list(param) { -1.0 } else { 1.0 };
+    let is_list = matches!(param.kind(), Kind::Choice(_)) && !is_knob;
+    let up = if is_list { -1.0 } else { 1.0 };
+    drag(&response, scene, param, up);
+    context_menu::for_param(&response, scene, param, is_knob);
     turn_wheel(&response, scene, param, up);
     if !Popup::is_id_open(ui, Popup::default_response_id(&response)) {
         let arrows = arrows(&response);
@@ -33,12 +36,12 @@ pub fn control(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param, role: Role)
         for (key, position) in [(Key::Home, 0.0), (Key::End, 1.0)] {
             if pressed(&response, key) {
                 let value = param.from_position(position);
-                scene.edits.set(param, value, Span::Once);
+                scene.set(param, value, Span::Once);
             }
         }
     }
     if wants_default(&response) {
-        scene.edits.set(param, param.default(), Span::Once);
+        scene.set(param, param.default(), Span::Once);
     }
 
     let (value, text) = (scene.value(param), scene.text(param));
@@ -48,12 +51,13 @@ pub fn control(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param, role: Role)
         selected: (param.kind() == Kind::Switch).then_some(value > 0.0),
         ..WidgetInfo::labeled(role, true, param.name())
     });
-    tooltip(&response, param.name(), param.help(), scene.why_idle(param));
+    let title = match param {
+        Param::FEEDBACK => "Decay (Feedback)",
+        Param::DELAY => "Size (Delay)",
+        _ => param.name(),
+    };
+    tooltip(&response, title, param.help(), scene.why_idle(param));
     response
-}
-
-fn is_list(param: Param) -> bool {
-    matches!(param.kind(), Kind::Choice(_))
 }
 
 /// A tenth while Shift is held.
@@ -81,17 +85,17 @@ pub fn follow_drag(response: &Response, start: Vec2, bounds: Rect) -> Option<Vec
     (movement != Vec2::ZERO).then_some(reached)
 }
 
-/// Drags `param` up and down.
-pub fn drag(response: &Response, scene: &mut Scene, param: Param) {
+/// Drags `param` up and down; `up` is 1 or -1.
+pub fn drag(response: &Response, scene: &mut Scene, param: Param, up: f32) {
     let steps = param
         .step_count()
         .map_or(f32::INFINITY, |steps| steps as f32);
-    let length = RANGE_POINTS.min(STEP_POINTS * steps) * if is_list(param) { 1.0 } else { -1.0 };
+    let length = RANGE_POINTS.min(STEP_POINTS * steps) * -up;
     let start = Vec2::DOWN * length * scene.edits.position(param);
     let bounds = Rect::from_two_pos(egui::Pos2::ZERO, egui::pos2(0.0, length));
     if let Some(reached) = follow_drag(response, start, bounds) {
         let value = param.from_position(reached.y / length);
-        scene.edits.set(param, value, Span::Drag);
+        scene.set(param, value, Span::Drag);
     }
 }
 
@@ -181,6 +185,6 @@ pub fn nudge(context: &egui::Context, scene: &mut Scene, param: Param, steps: f3
     let mut values =
         (1..100).map(|times| param.from_position(position + times as f32 * steps * step));
     if let Some(value) = values.find(|&value| value != scene.value(param)) {
-        scene.edits.set(param, value, Span::Nudge);
+        scene.set(param, value, Span::Nudge);
     }
 }

@@ -20,6 +20,8 @@ pub struct Field<'a> {
     pub align: Align,
     /// The colour of its edge while it has the focus.
     pub accent: Color32,
+    /// Where typing and pasting stop.
+    pub most_characters: usize,
 }
 
 impl<'a> Field<'a> {
@@ -31,10 +33,12 @@ impl<'a> Field<'a> {
             icon: None,
             align: Align::Min,
             accent: color::NEUTRAL,
+            most_characters: 200,
         }
     }
 
-    fn id(&self) -> Id {
+    /// The id that has the focus while the field is typed in.
+    pub fn id(&self) -> Id {
         Id::unique(("field", self.name))
     }
 
@@ -75,9 +79,10 @@ impl<'a> Field<'a> {
             .align(egui::Align2([self.align, Align::Center]))
             .event_filter(EventFilter {
                 horizontal_arrows: true,
+                vertical_arrows: true,
                 ..EventFilter::default()
             })
-            .char_limit(200)
+            .char_limit(self.most_characters)
             .desired_width(rect.width())
             .min_size(rect.size());
         let mut inside = ui.new_child(UiBuilder::new().max_rect(rect));

@@ -2,37 +2,23 @@
 
 use allverb_params::Param;
 use egui::accesskit::Role;
-use egui::{Align2, Color32, CursorIcon, Popup, Rect, Response, Sense, Ui, WidgetInfo, pos2, vec2};
+use egui::{
+    Align2, Color32, CursorIcon, Id, Popup, Rect, Response, Sense, Ui, WidgetInfo, pos2, vec2,
+};
 
 use super::choice::options;
 use super::control::control;
 use crate::editor::edits::Span;
-use crate::editor::layout::Cut;
 use crate::editor::scene::Scene;
 use crate::editor::theme::{self, CONTROL_HEIGHT, Icon, color, face};
 
 const ROWS_PER_COLUMN: usize = 10;
-/// What an entry keeps for its own text when it has a detail.
-const NAME_WIDTH: f32 = 148.0;
 
 /// A parameter with many options, on a button of the given colour.
 pub fn menu(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param, fill: Color32) {
     let response = choose(ui, scene, rect, param);
     let ink = scene.ink(param, color::TEXT);
     dropdown(ui, &response, &scene.text(param), [fill, ink]);
-}
-
-/// One of the two Sync parameters, short enough to stand beside a heading.
-pub fn sync_menu(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param) {
-    let response = choose(ui, scene, rect, param);
-    let (text, ink) = match scene.text(param).as_str() {
-        "Off" => ("Sync".into(), color::TEXT_SOFT),
-        length => (
-            length.replace("riplet", "").replace("otted", ""),
-            scene.accent(param),
-        ),
-    };
-    dropdown(ui, &response, &text, [color::RAISED, scene.ink(param, ink)]);
 }
 
 fn choose(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param) -> Response {
@@ -45,8 +31,29 @@ fn choose(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param) -> Response {
     response
 }
 
+/// A faint menu that changes the view and not the sound. Returns the index of a picked option.
+pub fn view_menu(
+    ui: &Ui,
+    rect: Rect,
+    [name, help]: [&str; 2],
+    text: &str,
+    options: &[&str],
+    chosen: usize,
+) -> Option<usize> {
+    let response = ui.interact(rect, Id::unique(name), Sense::click());
+    response.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, name));
+    super::tooltip(&response, name, help, None);
+    dropdown(
+        ui,
+        &response,
+        text,
+        [Color32::TRANSPARENT, color::TEXT_FAINT],
+    );
+    list(&response, options, chosen)
+}
+
 /// Draws a closed menu.
-pub fn dropdown(ui: &Ui, response: &Response, text: &str, [fill, ink]: [Color32; 2]) {
+fn dropdown(ui: &Ui, response: &Response, text: &str, [fill, ink]: [Color32; 2]) {
     let (painter, rect) = (ui.painter(), response.rect);
     let (fill, ink) = match response.hovered() {
         true => (color::HOVER, color::TEXT),
@@ -69,7 +76,7 @@ pub fn dropdown(ui: &Ui, response: &Response, text: &str, [fill, ink]: [Color32;
 }
 
 /// The list that a click on `button` opens. Returns the index of an option when it is picked.
-pub fn list(button: &Response, options: &[&str], chosen: usize) -> Option<usize> {
+fn list(button: &Response, options: &[&str], chosen: usize) -> Option<usize> {
     let columns = options.len().div_ceil(ROWS_PER_COLUMN);
     let rows = options.len().div_ceil(columns);
     let shown = Popup::menu(button).gap(4.0).show(|ui| {
@@ -82,7 +89,7 @@ pub fn list(button: &Response, options: &[&str], chosen: usize) -> Option<usize>
         for (index, option) in options.iter().enumerate() {
             let place = vec2((index / rows) as f32, (index % rows) as f32);
             let rect = Rect::from_min_size(area.min + size * place, size);
-            if entry(ui, rect, index, [option, ""], index == chosen).clicked() {
+            if entry(ui, rect, index, option, index == chosen).clicked() {
                 picked = Some(index);
                 ui.close();
             }
@@ -96,19 +103,40 @@ pub fn list(button: &Response, options: &[&str], chosen: usize) -> Option<usize>
     Some(picked)
 }
 
-/// One line of a list, with a tick if it is the chosen one. A `detail` takes the right part.
-pub fn entry(
-    ui: &Ui,
-    rect: Rect,
-    index: usize,
-    [text, detail]: [&str; 2],
-    chosen: bool,
-) -> Response {
+/// One line of a list, with a tick if it is the chosen one.
+pub fn entry(ui: &Ui, rect: Rect, index: usize, text: &str, chosen: bool) -> Response {
+    let response = blank_entry(ui, rect, index, text, chosen);
+    let ink = if chosen {
+        color::TEXT
+    } else {
+        color::TEXT_SOFT
+    };
+    if chosen {
+        let at = pos2(rect.left() + 14.0, rect.center().y);
+        Icon::Check.draw(ui.painter(), at, ink);
+    }
+    entry_text(ui, rect, text, ink);
+    response
+}
+
+/// A line that cannot be picked at present.
+pub fn unavailable_entry(ui: &Ui, rect: Rect, text: &str) {
+    entry_text(ui, rect, text, color::TEXT_FAINT);
+}
+
+fn entry_text(ui: &Ui, rect: Rect, text: &str, ink: Color32) {
+    if ui.is_rect_visible(rect) {
+        let room = Rect::from_min_max(rect.min + vec2(28.0, 0.0), rect.max - vec2(6.0, 0.0));
+        face::BODY.within(ui.painter(), room, Align2::LEFT_CENTER, text, ink);
+    }
+}
+
+/// The surface of a list's line, for the caller to write on.
+pub fn blank_entry(ui: &Ui, rect: Rect, index: usize, name: &str, chosen: bool) -> Response {
     let response = ui.interact(rect, ui.scope_id().with(index), Sense::click());
-    response.widget_info(|| WidgetInfo::selected(Role::MenuItem, true, chosen, text));
+    response.widget_info(|| WidgetInfo::selected(Role::MenuItem, true, chosen, name));
     let painter = ui.painter();
-    let lit = chosen || response.hovered();
-    if lit {
+    if chosen || response.hovered() {
         let fill = if chosen { color::HOVER } else { color::RAISED };
         painter.rect_filled(rect.shrink2(vec2(0.0, 0.5)), theme::RADIUS, fill);
     }
@@ -117,27 +145,6 @@ pub fn entry(
     }
     if response.gained_focus() {
         response.scroll_to_me(None);
-    }
-    let ink = if chosen {
-        color::TEXT
-    } else {
-        color::TEXT_SOFT
-    };
-    if chosen {
-        Icon::Check.draw(painter, pos2(rect.left() + 14.0, rect.center().y), ink);
-    }
-    let mut room = Rect::from_min_max(rect.min + vec2(28.0, 0.0), rect.max - vec2(6.0, 0.0));
-    if ui.is_rect_visible(rect) {
-        if !detail.is_empty() {
-            let room = room.cut_right(room.width() - NAME_WIDTH, 8.0);
-            let ink = if lit {
-                color::TEXT_SOFT
-            } else {
-                color::TEXT_FAINT
-            };
-            face::LABEL.within(painter, room, Align2::LEFT_CENTER, detail, ink);
-        }
-        face::BODY.within(painter, room, Align2::LEFT_CENTER, text, ink);
     }
     response
 }

@@ -2,6 +2,7 @@
 
 mod button;
 mod choice;
+mod context_menu;
 mod control;
 mod dial;
 mod field;
@@ -11,16 +12,15 @@ mod node;
 mod value;
 
 pub use button::Button;
-pub use choice::{picker, segmented, switch};
+pub use choice::{picker, segmented, switch, sync_switch};
 pub use field::Field;
-pub use knob::{inline_knob, knob, large_knob, name_above};
-pub use menu::{dropdown, entry, list, menu, sync_menu};
+pub use knob::{inline_knob, knob, large_knob, name_above, named_knob};
+pub use menu::{blank_entry, entry, menu, view_menu};
 pub use node::{Mark, Node};
-pub use value::{REFERENCE_HZ, decay_text};
 
-use egui::{Margin, Response, Tooltip};
+use egui::{Color32, Frame, Id, Margin, Modal, Response, Tooltip, Ui};
 
-use super::theme::{color, face};
+use super::theme::{self, color, face};
 
 /// Explains a control when the pointer rests on it, and in the accessibility tree.
 pub fn tooltip(response: &Response, name: &str, help: &str, why_idle: Option<&str>) {
@@ -36,7 +36,7 @@ pub fn tooltip(response: &Response, name: &str, help: &str, why_idle: Option<&st
     };
     Tooltip::for_enabled(response).gap(gap).show(|ui| {
         ui.set_max_width(250.0);
-        let margin = egui::Frame::new().inner_margin(Margin::symmetric(6, 4));
+        let margin = Frame::new().inner_margin(Margin::symmetric(6, 4));
         margin.show(ui, |ui| {
             ui.label(face::BODY.paragraph(name, color::TEXT));
             ui.label(face::LABEL.paragraph(help, color::TEXT_SOFT));
@@ -45,4 +45,16 @@ pub fn tooltip(response: &Response, name: &str, help: &str, why_idle: Option<&st
             }
         });
     });
+}
+
+/// Shows a dialog over the dimmed window, and says whether it is to close.
+pub fn modal(ui: &Ui, contents: impl FnOnce(&mut Ui)) -> bool {
+    let modal = Modal::new(Id::unique("dialog"))
+        .backdrop_color(Color32::from_black_alpha(140))
+        .frame(Frame::popup(ui.style()).inner_margin(theme::PADDING));
+    let closes = modal.show(ui, contents).should_close();
+    if closes {
+        ui.request_repaint();
+    }
+    closes
 }

@@ -4,7 +4,7 @@ use allverb_params::Param;
 use egui::accesskit::Role;
 use egui::{Align2, CursorIcon, Id, Pos2, Rect, Response, Sense, Ui, Vec2, WidgetInfo, vec2};
 
-use super::{control, tooltip};
+use super::{context_menu, control, tooltip};
 use crate::editor::edits::Span;
 use crate::editor::scene::Scene;
 use crate::editor::theme::{self, Icon, color, face};
@@ -38,15 +38,13 @@ impl Node<'_> {
         let at = self.bounds.clamp(self.at);
         let rect = Rect::from_center_size(at, Vec2::splat(2.0 * RADIUS + 4.0));
         let response = ui.interact(rect, Id::unique(self.name), Sense::click_and_drag());
-        if response.is_pointer_button_down_on() {
-            response.request_focus();
-        }
         control::turn_wheel(&response, scene, self.wheel, 1.0);
         let arrows = control::arrows(&response);
         for (param, steps) in self.along.into_iter().zip([arrows.x, arrows.y]) {
             control::nudge(ui, scene, param.unwrap_or(self.wheel), steps);
         }
-        if control::wants_default(&response) {
+        let reset = context_menu::show(&response, &[("Reset", true)]).is_some();
+        if reset || control::wants_default(&response) {
             for param in self.params() {
                 scene.edits.set(param, param.default(), Span::Once);
             }
@@ -116,7 +114,7 @@ impl Node<'_> {
     }
 
     fn lead(&self) -> Param {
-        self.along[0].or(self.along[1]).unwrap_or(self.wheel)
+        self.along[1].or(self.along[0]).unwrap_or(self.wheel)
     }
 
     fn params(&self) -> impl Iterator<Item = Param> {
@@ -125,7 +123,10 @@ impl Node<'_> {
     }
 
     fn reading(&self, scene: &Scene) -> String {
-        let part = |param: Param| format!("{} {}", param.short_name(), scene.text(param));
+        let part = |param: Param| match param {
+            Param::FEEDBACK => format!("Decay {}", scene.decay_text(scene.edits.values())),
+            _ => format!("{} {}", param.short_name(), scene.text(param)),
+        };
         self.params().map(part).collect::<Vec<_>>().join("  ·  ")
     }
 }

@@ -1,19 +1,22 @@
 //! An editor with a host, a mouse and a keyboard.
 
+mod hands;
 mod host;
 mod paint;
 
 pub use host::Host;
 pub use paint::Text;
 
+use std::cell::Cell;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
-use allverb::editor::{Feed, History, Interface, install_theme};
+use allverb::editor::{Feed, History, Interface, Jobs, install_theme};
 use allverb_params::Param;
 use allverb_presets::Library;
 use egui::accesskit::{Role, Toggled};
-use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, Vec2, ViewportId};
+use egui::{Event, Modifiers, Pos2, Rect, Vec2, ViewportCommand, ViewportId};
 use egui_kittest::kittest::{NodeT, Queryable};
 use egui_kittest::{Harness, Node};
 use nice_plug::context::gui::GuiContext;
@@ -27,6 +30,10 @@ pub struct Rig {
     pub host: Arc<Host>,
     pub feed: Feed,
     pub library: Library,
+    /// The window that the host gives, in the screen's points.
+    pub window: Vec2,
+    /// How many requests for another size the host is going to ignore.
+    pub ignored_resizes: usize,
     pointer: Pos2,
     modifiers: Modifiers,
     _folder: TempDir,
@@ -42,28 +49,47 @@ impl Rig {
 
     /// Opens the editor of an instance, on a screen of the given scale.
     pub fn open(host: Arc<Host>, history: History, scale: f32) -> Self {
+        let mut rig = Self::open_with(host, history, Jobs::default(), scale);
+        rig.settle();
+        rig
+    }
+
+    /// Draws only the first frame, since a fit may be running.
+    pub fn open_with(host: Arc<Host>, history: History, jobs: Jobs, scale: f32) -> Self {
         let (feed, folder) = (Feed::default(), TempDir::new().unwrap());
         let library = Library::new(folder.path());
         let (params, context) = (host.params.clone(), GuiContext::new(host.clone()));
         let presets = Some(library.clone());
         let interface = Interface::new(params, feed.readings(), context, history, presets);
+        let interface = interface.with_jobs(jobs);
         feed.readings().set_showing(true);
+        // The harness draws frames as it is built, and would answer their requests by itself.
+        let is_built = Rc::new(Cell::new(false));
+        let may_show = Rc::clone(&is_built);
+        let show = move |ui: &mut egui::Ui, interface: &mut Interface| {
+            if may_show.get() {
+                interface.show(ui);
+            }
+        };
         let harness = Harness::builder()
             .with_size(allverb::editor::DEFAULT_SIZE)
             .with_pixels_per_point(scale)
             .with_step_dt(FRAME_SECONDS as f32)
             .with_context_setup(install_theme)
-            .build_ui_state(|ui, interface| interface.show(ui), interface);
+            .build_ui_state(show, interface);
+        is_built.set(true);
         let mut rig = Self {
             harness,
             host,
             feed,
             library,
+            window: allverb::editor::DEFAULT_SIZE,
+            ignored_resizes: 0,
             pointer: Pos2::ZERO,
             modifiers: Modifiers::NONE,
             _folder: folder,
         };
-        rig.settle();
+        rig.wait(FRAME_SECONDS);
         rig
     }
 
@@ -76,7 +102,17 @@ impl Rig {
     /// Draws a frame this much later than the last.
     pub fn wait(&mut self, seconds: f64) {
         self.harness.input_mut().time = Some(self.harness.ctx.time() + seconds);
+        let size = self.window / self.harness.ctx.zoom_factor();
+        self.harness.set_size(size);
         self.harness.step();
+        for command in &self.harness.output().viewport_output[&ViewportId::ROOT].commands {
+            if let ViewportCommand::InnerSize(size) = command {
+                match self.ignored_resizes.checked_sub(1) {
+                    Some(left) => self.ignored_resizes = left,
+                    None => self.window = (*size * self.harness.ctx.zoom_factor()).round(),
+                }
+            }
+        }
     }
 
     /// Draws a frame, and then those that the editor asks for. Fails if it never stops asking.
@@ -154,121 +190,14 @@ impl Rig {
     pub fn is_on(&self, name: &str) -> bool {
         self.node(name).accesskit_node().toggled() == Some(Toggled::True)
     }
+}
 
-    pub fn move_to(&mut self, point: Pos2) {
-        self.pointer = point;
-        self.send(Event::PointerMoved(point));
-    }
-
-    pub fn move_by(&mut self, offset: Vec2) {
-        self.move_to(self.pointer + offset);
-    }
-
-    #[track_caller]
-    pub fn hover(&mut self, name: &str) {
-        self.move_to(self.rect(name).center());
-    }
-
-    fn queue_button(&mut self, pressed: bool) {
-        self.harness.input_mut().events.push(Event::PointerButton {
-            pos: self.pointer,
-            button: PointerButton::Primary,
-            pressed,
-            modifiers: self.modifiers,
-        });
-    }
-
-    pub fn button(&mut self, pressed: bool) {
-        self.queue_button(pressed);
-        self.wait(FRAME_SECONDS);
-    }
-
-    /// Presses and releases within one frame, as a touchpad does.
-    pub fn tap(&mut self, name: &str) {
-        self.hover(name);
-        self.queue_button(true);
-        self.button(false);
-        self.settle();
-    }
-
-    /// Clicks some times in quick succession, after a pause.
-    pub fn click_at(&mut self, point: Pos2, times: usize) {
-        self.wait(1.0);
-        self.move_to(point);
-        for pressed in [true, false].repeat(times) {
-            self.button(pressed);
-        }
-        self.settle();
-    }
-
-    #[track_caller]
-    pub fn click(&mut self, name: &str) {
-        self.click_at(self.rect(name).center(), 1);
-    }
-
-    /// Drags from the middle of a control, in several moves.
-    #[track_caller]
-    pub fn drag(&mut self, name: &str, offset: Vec2) {
-        self.hover(name);
-        self.button(true);
-        for _ in 0..3 {
-            self.move_by(offset / 3.0);
-        }
-        self.button(false);
-        self.settle();
-    }
-
-    /// Turns the wheel up, notch by notch, over a control.
-    #[track_caller]
-    pub fn wheel(&mut self, name: &str, notches: i8) {
-        self.hover(name);
-        for _ in 0..notches.abs() {
-            self.send(Event::MouseWheel {
-                unit: egui::MouseWheelUnit::Line,
-                delta: egui::vec2(0.0, notches.signum().into()),
-                modifiers: self.modifiers,
-                phase: egui::TouchPhase::Move,
-                source: egui::MouseWheelSource::Unknown,
-            });
-        }
-        self.settle();
-    }
-
-    pub fn shift(&mut self, shift: bool) {
-        self.modifiers.shift = shift;
-        self.send(Event::ModifiersChanged(self.modifiers));
-    }
-
-    pub fn key(&mut self, key: Key) {
-        for pressed in [true, false] {
-            self.send(Event::Key {
-                key,
-                physical_key: None,
-                pressed,
-                repeat: false,
-                modifiers: self.modifiers,
-            });
-        }
-        self.settle();
-    }
-
-    #[track_caller]
-    pub fn focus(&mut self, name: &str) {
-        self.node(name).focus();
-        self.settle();
-        self.settle();
-    }
-
-    pub fn write(&mut self, text: &str) {
-        self.send(Event::Text(text.into()));
-        self.settle();
-    }
-
-    /// Clicks a knob's value, types over it and presses Enter.
-    #[track_caller]
-    pub fn enter(&mut self, param: Param, text: &str) {
-        self.click(&format!("Type {param}"));
-        self.write(text);
-        self.key(Key::Enter);
-    }
+/// States that between them show every control.
+pub fn pages() -> [Value; 4] {
+    [
+        json!({ "module": "reverb" }),
+        json!({ "module": "reverb", "more_controls": true, "allpass_plot": true }),
+        json!({ "module": "phaser" }),
+        json!({ "module": "phase_eq" }),
+    ]
 }

@@ -5,18 +5,16 @@ use std::sync::Arc;
 
 use realfft::{RealFftPlanner, RealToComplex};
 
-use super::Readings;
-use crate::editor::plot::Axis;
+use super::plot::Axis;
+use crate::feed::{Readings, SPECTRUM_FLOOR_DB};
 
 const WINDOW_SAMPLES: usize = 8192;
 const COLUMNS: usize = 200;
-/// The lowest level that shows: `Spectrum::FLOOR_DB` as a gain.
-pub(crate) const FLOOR: f32 = 1.585e-5;
 const FALL_DB_PER_SECOND: f32 = 60.0;
-/// After this long without samples, the host has stopped processing.
+/// After this long without samples, the sound has ended.
 const STALE_SECONDS: f32 = 0.25;
 
-/// The output's spectrum over the audible frequencies, in dB below a full-scale sine.
+/// A sound's spectrum over the audible frequencies, in dB below a full-scale sine.
 pub struct Spectrum {
     fft: Arc<dyn RealToComplex<f32>>,
     window: Vec<f32>,
@@ -42,7 +40,7 @@ impl Default for Spectrum {
 
 impl Spectrum {
     /// The bottom of the scale.
-    pub const FLOOR_DB: f32 = -96.0;
+    pub const FLOOR_DB: f32 = SPECTRUM_FLOOR_DB;
 
     /// Takes in the samples of the last `seconds`.
     pub fn advance(&mut self, readings: &Readings, seconds: f32) {
@@ -58,6 +56,8 @@ impl Spectrum {
         }
         if self.seconds_since_samples < STALE_SECONDS {
             self.analyse(readings.sample_rate_hz());
+        } else {
+            self.samples.fill([0.0; 2]);
         }
     }
 

@@ -1,8 +1,7 @@
 //! The ballistics of a peak meter.
 
-const FLOOR_DB: f32 = -60.0;
-/// The lowest level that shows: `FLOOR_DB` as a gain.
-pub(crate) const FLOOR: f32 = 0.001;
+use crate::feed::METER_FLOOR_DB as FLOOR_DB;
+
 const FALL_DB_PER_SECOND: f32 = 36.0;
 
 /// A stereo peak meter: it rises at once and falls steadily.
