@@ -1,10 +1,13 @@
 """The real window in a real host, worked with the mouse and the keyboard."""
 
+import numpy as np
 import pytest
+from scipy.io import wavfile
 
 from editor_window import places
+from editor_window.drop import drop
 from editor_window.window import open_editor, wait_until
-from harness import VST3, require
+from harness import RATE_HZ, VST3, require
 
 pytestmark = pytest.mark.linux
 
@@ -56,6 +59,15 @@ def test_a_preset_from_the_browser_reaches_the_host(window, tmp_path):
     window.enter("zebra")
     wait_for_value(window, "Pre-Delay", "25 ms")
     wait_for_value(window, "Phaser", "On")
+
+
+def test_a_dropped_room_is_matched(window, tmp_path):
+    seconds = np.arange(RATE_HZ) / RATE_HZ
+    room = np.random.default_rng(1).normal(0, 0.2, RATE_HZ) * 1000 ** (-seconds / 0.6)
+    wavfile.write(tmp_path / "a den.wav", RATE_HZ, room.astype(np.float32))
+    drop(window.env["DISPLAY"], int(window.id), tmp_path / "a den.wav")
+    wait_until(lambda: window.ask("text", "Feedback") != "84 %", "the match lands")
+    assert window.ask("text", "Mix") == "30 %"
 
 
 def test_automation_shows_with_the_mouse_elsewhere(window):

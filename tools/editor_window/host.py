@@ -1,6 +1,6 @@
 """A host that shows the editor, plays audio, and answers one JSON request a line.
 
-Usage: python host.py BUNDLE. It ends when its input does.
+Usage: python -m editor_window.host BUNDLE. It ends when its input does.
 """
 
 import ctypes
@@ -11,6 +11,8 @@ from typing import Any
 
 import numpy as np
 import pedalboard
+
+from typed_values import type_into
 
 RATE_HZ = 48_000
 BLOCK_SAMPLES = 1024
@@ -58,8 +60,7 @@ class Host:
             case ["position", name]:
                 return self.parameters[name].raw_value
             case ["set", name, text]:
-                parameter = self.parameters[name]
-                parameter.raw_value = parameter.get_raw_value_for_text(text)
+                type_into(self.plugin, **{name.lower().replace(" ", "_").replace("-", "_"): text})
                 self.process()
             case ["play"]:
                 self.loop = chord()

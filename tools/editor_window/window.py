@@ -65,8 +65,8 @@ class Window:
         for name, text in values.items():
             self.ask("set", name, text)
 
-    def xdotool(self, *arguments: object) -> None:
-        self._run("xdotool", *arguments)
+    def xdotool(self, *arguments: object) -> str:
+        return self._run("xdotool", *arguments).decode()
 
     def move(self, place: Point) -> None:
         self.xdotool("mousemove", "--window", self.id, *(round(self.scale * at) for at in place))
@@ -105,10 +105,9 @@ class Window:
 
     @contextmanager
     def holding(self, place: Point) -> Iterator[None]:
-        """Holds the mouse button down on a control, once its marks show that it has been taken."""
-        with self.changing(place, at_least=60, reach=60):
-            self.move(place)
-            self.xdotool("mousedown", 1)
+        """Holds the mouse button down on a control, for long enough that a frame sees it there."""
+        self.move(place)
+        self.xdotool("sleep", 0.5, "mousedown", 1, "sleep", 0.5)
         yield
         self.xdotool("mouseup", 1)
 
@@ -122,7 +121,8 @@ def open_editor(
     resources.write_text(f"Xft.dpi: {round(96 * scale)}\n")
     env = {key: value for key, value in display.items() if not key.startswith(("XDG_", "ALLVERB_"))}
     env |= {"HOME": str(home), "XENVIRONMENT": str(resources)}
-    command = [sys.executable, str(Path(__file__).with_name("host.py")), str(bundle)]
+    command = [sys.executable, "-m", "editor_window.host", str(bundle)]
+    env["PYTHONPATH"] = str(Path(__file__).parents[1])
     pipe = subprocess.PIPE
     with subprocess.Popen(command, env=env, stdin=pipe, stdout=pipe, text=True) as host:
         try:
