@@ -5,12 +5,16 @@ use nice_plug::prelude::Transport;
 
 use crate::AllverbParams;
 use crate::feed::Feed;
+use crate::song::Song;
 
 pub(crate) struct Processor {
     engine: Engine,
     /// What the engine was last given. Only the fields whose parameters move are rewritten.
     settings: Settings,
     input_is_mono: bool,
+    song: Song,
+    /// Whether the host says how long it has let us sleep. If not, the song has to.
+    host_keeps_time: bool,
 }
 
 impl Processor {
@@ -26,11 +30,14 @@ impl Processor {
             engine,
             settings,
             input_is_mono,
+            song: Song::default(),
+            host_keeps_time: false,
         })
     }
 
     pub fn reset(&mut self, params: &AllverbParams) {
         self.engine.reset();
+        self.song = Song::default();
         self.report_sounding(params);
     }
 
@@ -41,20 +48,37 @@ impl Processor {
         self.engine.set_settings(&self.settings);
     }
 
+    /// Lets the time pass in which the host did not call. What moved meanwhile has settled by now.
+    #[cfg(patched_framework)]
+    pub fn resume(&mut self, params: &AllverbParams, skipped_samples: u64) {
+        self.host_keeps_time = true;
+        if skipped_samples > 0 {
+            self.follow_params(params);
+            self.engine.sleep(skipped_samples);
+        }
+    }
+
+    /// Says whether the block is silent and the engine may sleep.
     pub fn process(
         &mut self,
         params: &AllverbParams,
         feed: &mut Feed,
         transport: &Transport,
         channels: &mut [&mut [f32]],
-    ) {
+        #[cfg_attr(not(feature = "guarded"), expect(unused_variables))] side_chain: Option<
+            [&[f32]; 2],
+        >,
+    ) -> bool {
         #[cfg(feature = "guarded")]
-        crate::provoke::in_block(channels);
-        if params.apply_changes(&mut self.settings) {
-            self.engine.set_settings(&self.settings);
-            params.tail.mark_changed();
+        crate::provoke::in_block(channels, side_chain);
+        if !self.host_keeps_time
+            && let Some(samples) = self.song.skipped_samples(transport)
+        {
+            self.engine.sleep(samples);
         }
-        let transport = musical_time(transport);
+        self.follow_params(params);
+        let samples = channels.first().map_or(0, |channel| channel.len());
+        let transport = self.song.follow(transport, samples);
         self.engine.set_transport(transport);
         match channels {
             [mono] => {
@@ -73,6 +97,14 @@ impl Processor {
             _ => {}
         }
         self.report_sounding(params);
+        self.engine.may_sleep() && channels.iter().all(|channel| is_silent(channel))
+    }
+
+    fn follow_params(&mut self, params: &AllverbParams) {
+        if params.apply_changes(&mut self.settings) {
+            self.engine.set_settings(&self.settings);
+            params.tail.mark_changed();
+        }
     }
 
     fn report_sounding(&self, params: &AllverbParams) {
@@ -81,13 +113,8 @@ impl Processor {
     }
 }
 
-fn musical_time(host: &Transport) -> allverb_dsp::Transport {
-    let signature = host.time_sig_numerator.zip(host.time_sig_denominator);
-    let mut time = allverb_dsp::Transport::default();
-    time.tempo_bpm = host.tempo;
-    time.position_beats = host.pos_beats().filter(|_| host.playing);
-    time.bar_beats = signature
-        .filter(|&(notes, note_value)| notes > 0 && note_value > 0)
-        .map(|(notes, note_value)| 4.0 * f64::from(notes) / f64::from(note_value));
-    time
+/// Stops early at a sound, yet looks at a vector of samples at a time.
+fn is_silent(samples: &[f32]) -> bool {
+    let is_zero = |run: &[f32]| run.iter().fold(true, |all, &sample| all & (sample == 0.0));
+    samples.chunks(32).all(is_zero)
 }

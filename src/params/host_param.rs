@@ -30,9 +30,13 @@ macro_rules! with_inner {
 
 impl HostParam {
     /// `on_change` runs on whichever thread changes the value, the audio thread included.
-    pub fn new(param: Param, on_change: impl Fn() + Send + Sync + 'static) -> Self {
+    pub fn new(
+        param: Param,
+        parse: impl Fn(&str) -> Option<f32> + Send + Sync + 'static,
+        on_change: impl Fn() + Send + Sync + 'static,
+    ) -> Self {
         let format = move |value| contain(|| param.format(value)).unwrap_or_default();
-        let parse = move |text: &str| contain(|| param.parse(text))?.ok();
+        let parse = move |text: &str| contain(|| parse(text))?;
         match param.kind() {
             Kind::Number => {
                 let travel = FloatRange::Linear { min: 0.0, max: 1.0 };
@@ -54,6 +58,11 @@ impl HostParam {
                     .with_value_to_string(Arc::new(move |whole| format(whole as f32)))
                     .with_string_to_value(Arc::new(move |text| Some(parse(text)? as i32)))
                     .with_callback(Arc::new(move |_| on_change()));
+                #[cfg(patched_framework)]
+                let whole = match param.kind() {
+                    Kind::Choice(_) => whole.make_enum(),
+                    _ => whole,
+                };
                 Self::Whole(whole)
             }
             Kind::Switch => {

@@ -7,15 +7,17 @@ mod state;
 mod tail;
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use allverb_dsp::Settings;
 use allverb_params::{Param, Values};
+use atomic_float::AtomicF32;
 use nice_plug::prelude::{ParamPtr, Params};
 
 use changes::Changes;
 use host_param::HostParam;
-pub(crate) use state::repair as repair_state;
+pub(crate) use state::{repair as repair_state, write_preset};
 use tail::Tail;
 
 /// One instance's parameters, shared by the host, the audio thread and the editor.
@@ -24,24 +26,49 @@ pub struct AllverbParams {
     changes: Arc<Changes>,
     pub(crate) tail: Tail,
     editor_state: Mutex<String>,
+    /// A decay time depends on it a little.
+    sample_rate_hz: AtomicF32,
 }
 
 impl Default for AllverbParams {
     fn default() -> Self {
-        let changes = Arc::<Changes>::default();
-        Self {
-            host_params: Param::ALL.map(|param| {
-                let changes = Arc::clone(&changes);
-                HostParam::new(param, move || changes.mark(param))
-            }),
-            changes,
-            tail: Tail::default(),
-            editor_state: Mutex::default(),
-        }
+        Self::new(&Weak::new())
     }
 }
 
 impl AllverbParams {
+    /// Parameters that know of each other, so that Feedback takes a decay time in a host's panel.
+    pub(crate) fn shared() -> Arc<Self> {
+        Arc::new_cyclic(Self::new)
+    }
+
+    fn new(this: &Weak<Self>) -> Self {
+        let changes = Arc::<Changes>::default();
+        Self {
+            host_params: Param::ALL.map(|param| {
+                let (this, changes) = (this.clone(), Arc::clone(&changes));
+                let parse = move |text: &str| match this.upgrade() {
+                    Some(this) => this.parse(param, text),
+                    None => param.parse(text).ok(),
+                };
+                HostParam::new(param, parse, move || changes.mark(param))
+            }),
+            changes,
+            tail: Tail::default(),
+            editor_state: Mutex::default(),
+            sample_rate_hz: AtomicF32::new(48_000.0),
+        }
+    }
+
+    pub(crate) fn set_sample_rate(&self, sample_rate_hz: f32) {
+        self.sample_rate_hz.store(sample_rate_hz, Relaxed);
+    }
+
+    fn parse(&self, param: Param, text: &str) -> Option<f32> {
+        let sample_rate_hz = self.sample_rate_hz.load(Relaxed);
+        self.values().parse(param, text, sample_rate_hz).ok()
+    }
+
     /// The framework's handle, for gestures. Its normalised value is the table's position.
     pub fn ptr(&self, param: Param) -> ParamPtr {
         self.host_param(param).ptr()

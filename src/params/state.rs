@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use allverb_params::Param;
 use allverb_params::state::{self, Stored};
+use allverb_presets::Preset;
 use nice_plug::nice_warn;
 use nice_plug::plugin::{ParamValue, PluginState};
 
@@ -20,6 +21,14 @@ pub fn repair(saved: &mut PluginState) {
     match contain(|| repaired(format, entries)).flatten() {
         Some(entries) => saved.params = entries,
         None => saved.fields.clear(),
+    }
+}
+
+/// Gives a state a preset's sound, and leaves the rest of it.
+pub fn write_preset(preset: &Preset, state: &mut PluginState) {
+    for param in Preset::params() {
+        let stored = Stored::from_value(param, preset.values().get(param));
+        state.params.insert(param.id().into(), param_value(stored));
     }
 }
 
