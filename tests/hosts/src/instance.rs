@@ -1,37 +1,50 @@
 //! One instance of the plugin, in either format.
 
+use std::any::Any;
 use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
 
 use allverb_params::Values;
 
-use crate::clap::Clap;
-use crate::vst3::Vst3;
-use crate::{Audio, AudioThread, Build, Event, Format, Lifecycle, MainThread, Song, Timed};
+use crate::log::Log;
+use crate::{Build, Clap, Event, Format, Lifecycle, MainThread, Player, Timed, Vst3};
 
 /// The rate of [`Instance::active`].
 pub const SAMPLE_RATE_HZ: f64 = 48_000.0;
 
-/// The longest block that the host announces, and the one that [`Player::play`] uses.
-pub const MAX_BLOCK_SAMPLES: usize = 512;
+/// What a host may lack. A polite one lacks nothing.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Quirks {
+    /// It has no CLAP extension, and in VST3 neither a component handler nor a frame.
+    pub lacks_extensions: bool,
+    /// Its streams move a few bytes at a time, and cannot seek.
+    pub trickles_state: bool,
+}
 
 /// One instance. It dereferences to its [`MainThread`].
 pub struct Instance {
     player: Option<Player>,
-    plugin: Box<dyn Lifecycle>,
-    outputs: usize,
+    pub(crate) plugin: Box<dyn Lifecycle>,
+    /// The channels of the main input and of the output.
+    layout: (usize, usize),
 }
 
 impl Instance {
-    /// A new instance, not yet active.
+    /// A new instance in a polite host, not yet active.
     pub fn new(build: Build, format: Format) -> Self {
-        let library = build.library(format);
+        Self::with_quirks(build, format, Quirks::default())
+    }
+
+    /// A new instance, not yet active.
+    pub fn with_quirks(build: Build, format: Format, quirks: Quirks) -> Self {
+        let (library, log) = (build.library(format), Arc::new(Log::new()));
         Self {
             player: None,
             plugin: match format {
-                Format::Clap => Box::new(Clap::new(&library)),
-                Format::Vst3 => Box::new(Vst3::new(&library)),
+                Format::Clap => Box::new(Clap::new(&library, quirks, log)),
+                Format::Vst3 => Box::new(Vst3::new(&library, quirks, log)),
             },
-            outputs: 2,
+            layout: (2, 2),
         }
     }
 
@@ -42,12 +55,24 @@ impl Instance {
         instance
     }
 
+    /// The calls that only CLAP has.
+    pub fn clap(&mut self) -> &mut Clap {
+        let plugin: &mut dyn Any = &mut *self.plugin;
+        plugin.downcast_mut().expect("the format is not CLAP")
+    }
+
+    /// The calls that only VST3 has.
+    pub fn vst3(&mut self) -> &mut Vst3 {
+        let plugin: &mut dyn Any = &mut *self.plugin;
+        plugin.downcast_mut().expect("the format is not VST3")
+    }
+
     /// Deactivates the instance, and says whether it takes these numbers of channels.
     pub fn select_layout(&mut self, inputs: usize, outputs: usize) -> bool {
         self.deactivate();
         let accepted = self.plugin.select_layout(inputs, outputs);
         if accepted {
-            self.outputs = outputs;
+            self.layout = (inputs, outputs);
         }
         accepted
     }
@@ -55,18 +80,23 @@ impl Instance {
     /// Starts the instance afresh, and says whether it takes the rate.
     pub fn activate(&mut self, sample_rate_hz: f64) -> bool {
         self.deactivate();
-        self.player = self.plugin.activate(sample_rate_hz).map(|thread| Player {
-            thread,
-            sample_rate_hz,
-            outputs: self.outputs,
-            song: None,
-        });
+        let thread = self.plugin.activate(sample_rate_hz);
+        self.player = thread.map(|thread| Player::new(thread, sample_rate_hz, self.layout));
         self.player.is_some()
     }
 
-    fn deactivate(&mut self) {
+    /// Stops the instance, if it is active.
+    pub fn deactivate(&mut self) {
         if self.player.take().is_some() {
             self.plugin.deactivate();
+        }
+    }
+
+    /// Moves parameters with no audio, whether or not the instance is active.
+    pub fn flush(&mut self, events: &[Timed]) {
+        match &mut self.player {
+            Some(player) => player.flush(events, 0),
+            None => self.plugin.flush_inactive(events),
         }
     }
 
@@ -83,9 +113,8 @@ impl Instance {
 
     /// Gives every parameter its value, to hold from the next sample with no ramp.
     pub fn start_with(&mut self, values: &Values) {
-        let player = self.player();
-        player.block(&mut vec![vec![0.0]; 2], &Event::all(values));
-        player.reset();
+        self.flush(&Event::all(values));
+        self.player().reset();
     }
 
     /// Every parameter's value, as the host reads it.
@@ -112,75 +141,10 @@ impl Drop for Instance {
     fn drop(&mut self) {
         self.close_editor();
         self.deactivate();
-    }
-}
-
-/// Plays audio through an active instance.
-pub struct Player {
-    thread: Box<dyn AudioThread>,
-    sample_rate_hz: f64,
-    outputs: usize,
-    /// The transport at the next sample. It moves on as blocks are played.
-    pub song: Option<Song>,
-}
-
-impl Player {
-    /// Plays one block. The events are in order.
-    pub fn block(&mut self, input: &mut Audio, events: &[Timed]) -> Audio {
-        let samples = input[0].len();
-        // A sample that the plugin leaves unwritten shows.
-        let mut output = vec![vec![f32::NAN; samples]; self.outputs];
-        self.thread.process(input, &mut output, events, self.song);
-        let mut since = 0;
-        for &(sample, event) in events {
-            if let Event::Locate(song) = event {
-                (since, self.song) = (sample, Some(song));
-            }
-        }
-        if let Some(song) = &mut self.song {
-            let minutes = (samples - since) as f64 / self.sample_rate_hz / 60.0;
-            song.position_beats += minutes * song.tempo_bpm;
-        }
-        output
-    }
-
-    /// Plays audio of any length in blocks of the usual size.
-    pub fn play(&mut self, input: &Audio, events: &[Timed]) -> Audio {
-        self.play_in_blocks(input, events, || MAX_BLOCK_SAMPLES)
-    }
-
-    /// Plays audio of any length, and asks for the size of each block.
-    pub fn play_in_blocks(
-        &mut self,
-        input: &Audio,
-        mut events: &[Timed],
-        mut block_samples: impl FnMut() -> usize,
-    ) -> Audio {
-        let mut output = vec![Vec::new(); self.outputs];
-        while output[0].len() < input[0].len() {
-            let start = output[0].len();
-            let end = input[0].len().min(start + block_samples());
-            let due;
-            (due, events) = events.split_at(events.partition_point(|&(at, _)| at < end));
-            let due = Vec::from_iter(due.iter().map(|&(at, event)| (at - start, event)));
-            let block = input.iter().map(|channel| channel[start..end].to_vec());
-            for (whole, part) in output
-                .iter_mut()
-                .zip(self.block(&mut block.collect(), &due))
-            {
-                whole.extend(part);
-            }
-        }
-        output
-    }
-
-    /// What a host does when playback stops or jumps.
-    pub fn reset(&mut self) {
-        self.thread.reset();
-    }
-
-    /// The tail that the plugin reports, and `None` for an endless one.
-    pub fn tail_samples(&mut self) -> Option<usize> {
-        self.thread.tail_samples().map(|samples| samples as usize)
+        let calls = self.requests().on_the_wrong_thread;
+        assert!(
+            calls.is_empty() || std::thread::panicking(),
+            "on the wrong thread: {calls:?}"
+        );
     }
 }

@@ -3,16 +3,32 @@
 //! An [`Instance`] looks the same in both formats, so each test is written once and runs on both.
 //! Values are the parameter table's positions, from 0 to 1.
 
+mod awkward;
 mod clap;
 mod instance;
 mod library;
+mod log;
+mod player;
 pub mod random;
+mod song;
+mod trickle;
 mod vst3;
+mod wiring;
+
+use std::any::Any;
 
 use allverb_params::{Param, Values};
+use fastrand::Rng;
 
-pub use instance::{Instance, MAX_BLOCK_SAMPLES, Player, SAMPLE_RATE_HZ};
+pub use awkward::Awkward;
+pub use clap::{Clap, FoundPreset};
+pub use instance::{Instance, Quirks, SAMPLE_RATE_HZ};
 pub use library::{Build, Format};
+pub use log::{Edit, Requests};
+pub use player::{Habits, MAX_BLOCK_SAMPLES, Player};
+pub use song::{Bar, Song};
+pub use vst3::Vst3;
+pub use wiring::{Bus, Sharing, Wiring};
 
 /// The samples of each channel.
 pub type Audio = Vec<Vec<f32>>;
@@ -23,8 +39,10 @@ pub type Timed = (usize, Event);
 /// Something that the host does while it plays.
 #[derive(Clone, Copy, Debug)]
 pub enum Event {
-    /// Moves a parameter to a position.
+    /// Makes a parameter jump to a position.
     Set(Param, f32),
+    /// Ends a straight line from the parameter's last point. VST3 only.
+    Ramp(Param, f32),
     /// Offsets a parameter's position. CLAP only.
     Modulate(Param, f32),
     /// Jumps to another place in the song. CLAP only.
@@ -44,17 +62,6 @@ impl Event {
     }
 }
 
-/// A playing song.
-#[derive(Clone, Copy, Debug)]
-pub struct Song {
-    /// Quarter notes a minute.
-    pub tempo_bpm: f64,
-    /// Quarter notes since the start.
-    pub position_beats: f64,
-    /// The time signature.
-    pub signature: (u16, u16),
-}
-
 /// What a host learns about a parameter.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ParamInfo {
@@ -72,6 +79,21 @@ pub struct ParamInfo {
     pub is_automatable: bool,
     /// Whether the host's bypass button drives it.
     pub is_bypass: bool,
+    /// Whether the host shows it as a menu.
+    pub is_menu: bool,
+}
+
+/// An audio input or output.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Port {
+    /// What a project stores its connections by: CLAP's id, or VST3's index.
+    pub id: u32,
+    /// What the host shows.
+    pub name: String,
+    /// The number of channels.
+    pub channels: usize,
+    /// Whether the host connects it unasked.
+    pub is_main: bool,
 }
 
 /// A page for a hardware controller.
@@ -99,6 +121,8 @@ pub trait MainThread {
     fn parse(&mut self, param: Param, text: &str) -> Option<f32>;
     /// CLAP's remote-control pages. VST3 has none.
     fn remote_pages(&mut self) -> Vec<RemotePage>;
+    /// The audio inputs, and then the outputs.
+    fn ports(&mut self) -> [Vec<Port>; 2];
     /// The latency that the host would make up for.
     fn latency_samples(&mut self) -> u32;
     /// The state as JSON, without the format's framing.
@@ -107,8 +131,14 @@ pub trait MainThread {
     fn load(&mut self, state: &[u8]) -> bool;
     /// Makes the editor ahead of opening it, and says whether that worked.
     fn create_editor(&mut self) -> bool;
-    /// Shows the editor in an X11 window, and says whether it opened.
+    /// Shows the editor in a window of X11 or Windows, and says whether it opened.
     fn open_editor(&mut self, parent: u32) -> bool;
+    /// The size that the editor says it has, in pixels.
+    fn editor_size(&mut self) -> (u32, u32);
+    /// Gives the editor the size nearest to this one that it takes.
+    fn resize_editor(&mut self, width: u32, height: u32);
+    /// Tells the editor the screen's scale, and says whether it took it.
+    fn set_scale(&mut self, scale: f32) -> bool;
     /// Closes the editor if it is open.
     fn close_editor(&mut self);
     /// Does the work that the plugin has asked to have done on this thread.
@@ -117,34 +147,35 @@ pub trait MainThread {
     fn requests(&mut self) -> Requests;
 }
 
-/// What a plugin has asked of its host.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Requests {
-    /// CLAP: calls on the main thread.
-    pub callbacks: usize,
-    /// CLAP: notices that the tail has changed.
-    pub tail_changes: usize,
-    /// VST3: handlers that are in the host's run loop now.
-    pub run_loop_handlers: usize,
-}
-
 /// The part of a format that only [`Instance`] uses.
-trait Lifecycle: MainThread {
+trait Lifecycle: MainThread + Any {
     fn select_layout(&mut self, inputs: usize, outputs: usize) -> bool;
     fn activate(&mut self, sample_rate_hz: f64) -> Option<Box<dyn AudioThread>>;
     /// The audio thread's half has been dropped by now.
     fn deactivate(&mut self);
+    /// Moves parameters while the instance is not active.
+    fn flush_inactive(&mut self, events: &[Timed]);
+    /// Makes one of the format's own calls that must not change the sound.
+    fn chatter(&mut self, rng: &mut Rng);
+}
+
+/// One call for audio.
+struct Block<'a> {
+    buffers: &'a mut wiring::Buffers,
+    events: &'a [Timed],
+    song: Option<Song>,
+    /// The samples since the start, those slept through included.
+    steady_samples: Option<u64>,
 }
 
 /// What a host does on its audio thread.
 trait AudioThread: Send {
-    fn process(
-        &mut self,
-        input: &mut Audio,
-        output: &mut Audio,
-        events: &[Timed],
-        song: Option<Song>,
-    );
+    /// Says whether the plugin has let the host stop calling.
+    fn process(&mut self, block: Block) -> bool;
+    /// Moves parameters with no audio. Where a format has several ways, `way` picks one.
+    fn flush(&mut self, events: &[Timed], way: usize);
+    /// Stops until the next block, where the format allows that without a reset.
+    fn pause(&mut self);
     fn reset(&mut self);
     fn tail_samples(&mut self) -> Option<u32>;
 }

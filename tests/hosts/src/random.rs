@@ -3,7 +3,7 @@
 use allverb_params::{Param, Values};
 use fastrand::Rng;
 
-use crate::{Audio, Event, Timed};
+use crate::{Audio, Event, Song, Timed};
 
 /// Stereo white noise that peaks at -12 dBFS.
 pub fn noise(rng: &mut Rng, samples: usize) -> Audio {
@@ -18,6 +18,12 @@ pub fn values(rng: &mut Rng) -> Values {
         Param::BYPASS | Param::FREEZE | Param::CLEAR_TAIL => 0.0,
         _ => param.from_position(rng.f32()),
     })
+}
+
+/// Some place in some song.
+pub fn song(rng: &mut Rng) -> Song {
+    let signature = (rng.u16(1..13), 1 << rng.u16(1..4));
+    Song::at(1000.0 * rng.f64(), 30.0 + 270.0 * rng.f64(), signature)
 }
 
 /// A move of one parameter, half the time to an end of its range.

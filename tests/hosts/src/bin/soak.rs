@@ -1,12 +1,13 @@
 //! Plays random automation of every parameter, resets, state loads and ragged blocks through each
-//! build. It fails on a sample that is not finite, on growing memory, and on an allocation.
+//! build, in a polite host and in an awkward one. It fails on a sample that is not finite, on growing memory, and on an allocation.
 //!
 //! Usage: `cargo xtask soak [MINUTES]`, where the default is 60 minutes of audio.
 
 use std::time::Duration;
 
 use allverb_hosts::{
-    Build, Event, Format, Instance, MAX_BLOCK_SAMPLES, SAMPLE_RATE_HZ, Song, Timed, random,
+    Audio, Awkward, Build, Event, Format, Instance, MAX_BLOCK_SAMPLES, SAMPLE_RATE_HZ, Timed,
+    random,
 };
 use allverb_params::Param;
 use fastrand::Rng;
@@ -28,17 +29,28 @@ fn main() {
     println!(
         "{minutes} minutes of audio each. Times are of whole blocks of {MAX_BLOCK_SAMPLES}.\n"
     );
-    println!("| Build | Format | Blocks | Median | 99.9 % | Slowest | Memory growth |");
-    println!("|---|---|---|---|---|---|---|");
+    println!("| Build | Format | Host | Blocks | Median | 99.9 % | Slowest | Memory growth |");
+    println!("|---|---|---|---|---|---|---|---|");
     for build in [Build::Guarded, Build::Bundle] {
         for format in Format::ALL {
-            soak(build, format, minutes);
+            soak(
+                build,
+                format,
+                Host::Polite(Instance::active(build, format)),
+                minutes,
+            );
+            soak(
+                build,
+                format,
+                Host::Awkward(Awkward::new(build, format, 1)),
+                minutes,
+            );
         }
     }
 }
 
-fn soak(build: Build, format: Format, minutes: usize) {
-    let mut soak = Soak::new(build, format);
+fn soak(build: Build, format: Format, host: Host, minutes: usize) {
+    let mut soak = Soak::new(host);
     // The first minute touches all the memory that the plugin has reserved.
     soak.play_a_minute();
     let settled_bytes = resident_bytes();
@@ -47,16 +59,48 @@ fn soak(build: Build, format: Format, minutes: usize) {
     let growth = growth.map(|(now, before)| now.saturating_sub(before));
 
     let [median, high, slowest] = [0.5, 0.999, 1.0].map(|share| soak.times.quantile_us(share));
+    let (host, times) = match soak.host {
+        Host::Polite(_) => ("polite", format!("{median} µs | {high} µs | {slowest} µs")),
+        // Its own work would drown the plugin's.
+        Host::Awkward(_) => ("awkward", "| |".into()),
+    };
     let memory = growth.map_or("unknown".into(), |bytes| format!("{} kB", bytes / 1024));
     println!(
-        "| {build:?} | {format:?} | {} | {median} µs | {high} µs | {slowest} µs | {memory} |",
+        "| {build:?} | {format:?} | {host} | {} | {times} | {memory} |",
         soak.blocks
     );
     assert!(growth.unwrap_or(0) <= MOST_GROWTH_BYTES, "memory grew");
 }
 
+enum Host {
+    Polite(Instance),
+    Awkward(Awkward),
+}
+
+impl Host {
+    fn instance(&mut self) -> &mut Instance {
+        match self {
+            Self::Polite(instance) | Self::Awkward(Awkward { instance, .. }) => instance,
+        }
+    }
+
+    fn block(&mut self, input: &mut Audio, events: &[Timed]) -> Audio {
+        match self {
+            Self::Polite(instance) => instance.player().block(input, events),
+            Self::Awkward(host) => host.play(input, events),
+        }
+    }
+
+    fn restart(&mut self) {
+        match self {
+            Self::Polite(instance) => instance.player().reset(),
+            Self::Awkward(host) => host.restart(),
+        }
+    }
+}
+
 struct Soak {
-    instance: Instance,
+    host: Host,
     rng: Rng,
     states: Vec<Vec<u8>>,
     blocks: usize,
@@ -64,14 +108,14 @@ struct Soak {
 }
 
 impl Soak {
-    fn new(build: Build, format: Format) -> Self {
-        let (mut instance, mut rng) = (Instance::active(build, format), Rng::with_seed(1));
+    fn new(mut host: Host) -> Self {
+        let (instance, mut rng) = (host.instance(), Rng::with_seed(1));
         let states = Vec::from_iter((0..16).map(|_| {
             instance.start_with(&random::values(&mut rng));
             instance.save()
         }));
         Self {
-            instance,
+            host,
             rng,
             states,
             blocks: 0,
@@ -95,13 +139,13 @@ impl Soak {
             let events = self.automation(samples);
 
             let start = thread_time();
-            let output = self.instance.player().block(&mut input, &events);
+            let output = self.host.block(&mut input, &events);
             if samples == MAX_BLOCK_SAMPLES {
                 self.times.add(thread_time() - start);
             }
             let is_finite = output.iter().flatten().all(|sample| sample.is_finite());
             assert!(is_finite, "block {} is not finite", self.blocks);
-            self.instance.idle();
+            self.host.instance().idle();
             self.blocks += 1;
             played += samples;
         }
@@ -109,17 +153,11 @@ impl Soak {
 
     /// Each of these comes about every 15 seconds.
     fn sometimes_interrupt(&mut self) {
-        let Self { instance, rng, .. } = self;
+        let Self { host, rng, .. } = self;
         match rng.usize(..2000) {
-            0 => instance.player().reset(),
-            1 => assert!(instance.load(rng.choice(&self.states).unwrap())),
-            2 => {
-                instance.player().song = rng.bool().then(|| Song {
-                    tempo_bpm: 30.0 + 270.0 * rng.f64(),
-                    position_beats: 1000.0 * rng.f64(),
-                    signature: (rng.u16(1..13), 1 << rng.u16(1..4)),
-                });
-            }
+            0 => host.restart(),
+            1 => assert!(host.instance().load(rng.choice(&self.states).unwrap())),
+            2 => host.instance().player().song = rng.bool().then(|| random::song(rng)),
             _ => {}
         }
     }

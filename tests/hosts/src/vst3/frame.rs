@@ -1,19 +1,23 @@
 //! The frame around a VST3 editor, with the run loop that a Linux host lends to it.
 
 use std::cell::RefCell;
+use std::sync::Arc;
 
 use vst3::Steinberg::Linux::*;
 use vst3::Steinberg::*;
 use vst3::{Class, ComPtr, ComRef};
 
-#[derive(Default)]
+use crate::log::{Log, Thread};
+
 pub struct Frame {
     handlers: RefCell<Vec<(ComPtr<IEventHandler>, FileDescriptor)>>,
+    log: Arc<Log>,
 }
 
 impl Frame {
-    pub fn handler_count(&self) -> usize {
-        self.handlers.borrow().len()
+    pub fn new(log: Arc<Log>) -> Self {
+        let handlers = RefCell::default();
+        Self { handlers, log }
     }
 
     /// The plugin's socket does not block, so there is no need to poll it first.
@@ -31,6 +35,12 @@ impl Class for Frame {
 
 impl IPlugFrameTrait for Frame {
     unsafe fn resizeView(&self, view: *mut IPlugView, size: *mut ViewRect) -> tresult {
+        let rect = unsafe { *size };
+        let asked = (
+            (rect.right - rect.left) as u32,
+            (rect.bottom - rect.top) as u32,
+        );
+        self.log.call("resizeView", Thread::Main).editor_size = Some(asked);
         unsafe { ComRef::from_raw(view).unwrap().onSize(size) }
     }
 }
@@ -38,13 +48,21 @@ impl IPlugFrameTrait for Frame {
 impl IRunLoopTrait for Frame {
     unsafe fn registerEventHandler(&self, handler: *mut IEventHandler, socket: i32) -> tresult {
         let handler = unsafe { ComRef::from_raw(handler) }.unwrap().to_com_ptr();
+        self.log
+            .call("registerEventHandler", Thread::Main)
+            .run_loop_handlers += 1;
         self.handlers.borrow_mut().push((handler, socket));
         kResultOk
     }
 
     unsafe fn unregisterEventHandler(&self, handler: *mut IEventHandler) -> tresult {
         let mut handlers = self.handlers.borrow_mut();
-        handlers.retain(|(registered, _)| registered.as_ptr() != handler);
+        let removed = handlers
+            .extract_if(.., |(registered, _)| registered.as_ptr() == handler)
+            .count();
+        self.log
+            .call("unregisterEventHandler", Thread::Main)
+            .run_loop_handlers -= removed;
         kResultOk
     }
 

@@ -2,22 +2,25 @@
 
 use std::cell::RefCell;
 use std::ffi::c_void;
-use std::io::{Cursor, Read, Seek, SeekFrom, Write};
+use std::io::{Read, Seek, SeekFrom, Write};
 use std::slice;
 
 use vst3::Steinberg::IBStream_::IStreamSeekMode_::{kIBSeekCur, kIBSeekEnd};
-use vst3::Steinberg::{IBStream, IBStreamTrait, kResultOk, tresult};
+use vst3::Steinberg::{IBStream, IBStreamTrait, kNotImplemented, kResultOk, tresult};
 use vst3::{Class, ComWrapper};
 
-pub struct Stream(RefCell<Cursor<Vec<u8>>>);
+use crate::Quirks;
+use crate::trickle::Trickle;
+
+pub struct Stream(RefCell<Trickle>);
 
 impl Stream {
-    pub fn new(bytes: &[u8]) -> ComWrapper<Self> {
-        ComWrapper::new(Self(Cursor::new(bytes.to_vec()).into()))
+    pub fn new(bytes: &[u8], quirks: Quirks) -> ComWrapper<Self> {
+        ComWrapper::new(Self(Trickle::new(bytes, quirks).into()))
     }
 
     pub fn bytes(&self) -> Vec<u8> {
-        self.0.borrow().get_ref().clone()
+        self.0.borrow().contents()
     }
 }
 
@@ -45,8 +48,8 @@ impl IBStreamTrait for Stream {
 
     unsafe fn write(&self, buffer: *mut c_void, length: i32, count: *mut i32) -> tresult {
         let bytes = unsafe { slice::from_raw_parts(buffer.cast(), length as usize) };
-        self.0.borrow_mut().write_all(bytes).unwrap();
-        unsafe { answer(count, length) }
+        let written = self.0.borrow_mut().write(bytes).unwrap();
+        unsafe { answer(count, written as i32) }
     }
 
     unsafe fn seek(&self, offset: i64, mode: i32, position: *mut i64) -> tresult {
@@ -55,11 +58,13 @@ impl IBStreamTrait for Stream {
             _ if mode == kIBSeekEnd as i32 => SeekFrom::End(offset),
             _ => SeekFrom::Start(offset as u64),
         };
-        let reached = self.0.borrow_mut().seek(target).unwrap();
-        unsafe { answer(position, reached as i64) }
+        match self.0.borrow_mut().seek(target) {
+            Ok(reached) => unsafe { answer(position, reached as i64) },
+            Err(_) => kNotImplemented,
+        }
     }
 
     unsafe fn tell(&self, position: *mut i64) -> tresult {
-        unsafe { answer(position, self.0.borrow().position() as i64) }
+        unsafe { self.seek(0, kIBSeekCur as i32, position) }
     }
 }

@@ -1,13 +1,11 @@
 //! The bundles sound like the engine, however the host treats them.
 
-use std::process::Command;
-
 use allverb_hosts::{Audio, Build, Event, Format, Instance, SAMPLE_RATE_HZ, random};
 use allverb_params::{Param, Values};
 use fastrand::Rng;
 
 use crate::support::sound::*;
-use crate::support::{all_modules, bundle_with, in_both_formats, skip, values};
+use crate::support::{all_modules, bundle_with, in_both_formats, values};
 
 #[test]
 fn a_new_instance_sounds_like_the_engine_at_the_defaults() {
@@ -21,19 +19,8 @@ fn a_new_instance_sounds_like_the_engine_at_the_defaults() {
 
 #[test]
 fn speech_comes_out_with_its_reverb() {
-    let mut espeak = Command::new("espeak-ng");
-    let Ok(spoken) = espeak
-        .args(["--stdout", "Every filter passes all."])
-        .output()
-    else {
-        return skip("espeak-ng", "espeak-ng");
-    };
-    // espeak-ng streams 16-bit mono at this rate, after a header with no true length in it.
-    let (sample_rate_hz, samples) = (22_050.0, spoken.stdout[44..].as_chunks().0);
-    let speech = samples
-        .iter()
-        .map(|&bytes| f32::from(i16::from_le_bytes(bytes)) / 65_536.0);
-    let input = vec![Vec::from_iter(speech.chain([0.0; 11_025])); 2];
+    let Some(input) = speech() else { return };
+    let sample_rate_hz = SPEECH_RATE_HZ;
     let expected = Bare::at_rate(&all_modules(), sample_rate_hz).play(&input, &[]);
 
     in_both_formats(|format| {
@@ -41,7 +28,7 @@ fn speech_comes_out_with_its_reverb() {
         assert!(instance.activate(sample_rate_hz));
         let output = instance.player().play(&input, &[]);
         assert_same_sound(&output, &expected);
-        let after_the_words = output[0][samples.len()..].to_vec();
+        let after_the_words = output[0][input[0].len() - SPEECH_PAUSE_SAMPLES..].to_vec();
         assert!(peak_dbfs(&[after_the_words]) > -70.0);
     });
 }

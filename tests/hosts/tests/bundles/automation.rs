@@ -1,6 +1,8 @@
 //! Automation lands on its very sample.
 
-use allverb_hosts::{Event, Format, random};
+use std::f32::consts::PI;
+
+use allverb_hosts::{Event, Format, SAMPLE_RATE_HZ, random};
 use allverb_params::Param;
 use fastrand::Rng;
 
@@ -80,4 +82,62 @@ fn modulation_moves_the_sound_and_leaves_the_value() {
     let expected = Bare::new(&instance.values()).play(&input, &heard);
     assert_same_sound(&instance.player().play(&input, &modulated), &expected);
     assert_eq!(instance.position(Param::MIX), 0.25);
+}
+
+/// The gain of the dry sound while Mix goes from 0 to 50 % in these blocks, with a point in each.
+fn dry_gain_on_a_ramp(block_samples: usize, point: fn(Param, f32) -> Event) -> Vec<f32> {
+    // A frozen, empty reverb adds nothing to the dry sound.
+    let start = values(&[(Param::FREEZE, "On"), (Param::MIX, "0 %")]);
+    let ends = (1..=RAMP_SAMPLES / block_samples).map(|block| block * block_samples);
+    let events = ends.map(|end| {
+        (
+            end - 1,
+            point(Param::MIX, 0.5 * end as f32 / RAMP_SAMPLES as f32),
+        )
+    });
+    let (input, events) = (vec![vec![1.0; RAMP_SAMPLES]; 2], Vec::from_iter(events));
+    let mut instance = bundle_with(Format::Vst3, &start);
+    (instance
+        .player()
+        .play_in_blocks(&input, &events, || block_samples))
+    .remove(0)
+}
+
+const RAMP_SAMPLES: usize = 12 * 4096;
+
+#[test]
+fn a_vst3_ramp_is_a_straight_line_at_any_block_size() {
+    let sideband_dbc = |gain: &[f32], block_samples: usize| {
+        let window = |at: usize| (PI * at as f32 / gain.len() as f32).sin().powi(4);
+        let windowed = Vec::from_iter(gain.iter().enumerate().map(|(at, gain)| gain * window(at)));
+        let block_hz = SAMPLE_RATE_HZ / block_samples as f64;
+        20.0 * (amplitude_at(&windowed, block_hz) / amplitude_at(&windowed, 0.0)).log10()
+    };
+    assert!(sideband_dbc(&dry_gain_on_a_ramp(4096, Event::Set), 4096) > -60.0);
+    for block_samples in [512, 2048, 4096] {
+        let gain = dry_gain_on_a_ramp(block_samples, Event::Ramp);
+        let sideband_dbc = sideband_dbc(&gain, block_samples);
+        println!("{sideband_dbc} dBc in blocks of {block_samples}");
+        assert!(sideband_dbc < -80.0);
+        // The engine's smoothing trails the line by 40 ms.
+        for sample in (SECOND / 4..RAMP_SAMPLES).step_by(101) {
+            let mix = 0.5 * (sample - SECOND / 25) as f32 / RAMP_SAMPLES as f32;
+            assert!(
+                (gain[sample] - (PI / 2.0 * mix).cos()).abs() < 1e-3,
+                "at {sample}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_vst3_switch_steps_at_its_point() {
+    let (input, start) = (noise(SECOND / 5), values(&[]));
+    let output = (bundle_with(Format::Vst3, &start).player()).play_in_blocks(
+        &input,
+        &[(4000, Event::Ramp(Param::BYPASS, 1.0))],
+        || 4096,
+    );
+    let expected = Bare::new(&start).play(&input, &[(4000, Event::Set(Param::BYPASS, 1.0))]);
+    assert_same_sound(&output, &expected);
 }

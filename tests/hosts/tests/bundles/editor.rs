@@ -7,40 +7,9 @@ use allverb_hosts::{Build, Event, Format, Instance, MainThread, Player, random};
 use allverb_params::Param;
 use fastrand::Rng;
 
-use crate::support::display::{HostWindow, Server};
+use crate::support::display::{HostWindow, Server, on_a_display, wait_until, with_no_panic};
 use crate::support::sound::*;
 use crate::support::{child, in_both_formats};
-
-/// Runs `test` in a child for each format, and gives what the children printed.
-fn on_a_display(test: impl FnOnce(Format)) -> Vec<String> {
-    let mut logs = Vec::new();
-    if let Some(format) = child::format() {
-        test(format);
-    } else if let Some(server) = Server::start(&[]) {
-        in_both_formats(|format| {
-            logs.push(child::passes(
-                child::command(format).env("DISPLAY", &server.name),
-            ));
-        });
-    }
-    logs
-}
-
-fn with_no_panic(logs: Vec<String>) {
-    for log in logs {
-        assert!(!log.contains("panicked"), "{log}");
-    }
-}
-
-/// Serves the plugin's requests until something has happened.
-fn wait_until(host: &mut dyn MainThread, what: &str, mut has_happened: impl FnMut() -> bool) {
-    let start = Instant::now();
-    while !has_happened() {
-        assert!(start.elapsed().as_secs() < 60, "never saw {what}");
-        host.idle();
-        std::thread::sleep(Duration::from_millis(10));
-    }
-}
 
 /// Loads a state with this for the editor's part. The guarded build takes orders from it.
 fn set_editor_text(host: &mut dyn MainThread, text: &str) {

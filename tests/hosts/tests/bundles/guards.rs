@@ -1,6 +1,6 @@
 //! The audio callback does not allocate, and a panic in it does not reach the host.
 
-use allverb_hosts::{Build, Instance, SAMPLE_RATE_HZ, Song, random};
+use allverb_hosts::{Build, Event, Instance, SAMPLE_RATE_HZ, Song, random};
 use allverb_params::Param;
 use fastrand::Rng;
 
@@ -41,11 +41,8 @@ fn nothing_allocates_under_automation_of_every_parameter() {
             let events = random::automation(&mut rng, SECOND / 2, 2);
             let input = noise(SECOND / 2)[..inputs].to_vec();
             let player = instance.player();
-            player.song = rng.bool().then_some(Song {
-                tempo_bpm: 60.0 + 20.0 * f64::from(turn),
-                position_beats: f64::from(turn),
-                signature: (4, 4),
-            });
+            let song = Song::at(turn.into(), 60.0 + 20.0 * f64::from(turn), (4, 4));
+            player.song = rng.bool().then_some(song);
             let output = player.play_in_blocks(&input, &events, || rng.usize(1..2000));
             assert!(peak_dbfs(&output) < f32::INFINITY);
             match turn % 2 {
@@ -77,4 +74,31 @@ fn a_panic_costs_one_block_and_the_tail() {
     let mut fresh = Bare::new(&all_modules());
     fresh.play(&silence(512), &[]);
     assert_same_sound(&player.play(&input, &[]), &fresh.play(&input, &[]));
+}
+
+#[test]
+fn a_point_on_every_sample_does_not_allocate() {
+    let Some(format) = child::format() else {
+        return in_both_formats(|format| {
+            let log = child::passes(&mut child::command(format));
+            assert!(!log.contains("allocation"), "{log}");
+        });
+    };
+    let moved = Param::ALL
+        .into_iter()
+        .filter(|param| param.step_count().is_none());
+    let points = |sample| {
+        moved
+            .clone()
+            .map(move |param| (sample, Event::Set(param, sample as f32 / 1022.0)))
+    };
+    let events = Vec::from_iter((0..512).flat_map(points));
+    assert!(events.len() > 16_000);
+    let mut instance = Instance::active(Build::Guarded, format);
+    instance.player().play(&noise(512), &events);
+    assert!(
+        moved
+            .into_iter()
+            .all(|param| instance.position(param) == 0.5)
+    );
 }

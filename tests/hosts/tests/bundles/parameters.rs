@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use allverb_hosts::{Build, Format, Instance};
-use allverb_params::{Group, Param};
+use allverb_hosts::{Build, Event, Format, Instance};
+use allverb_params::{Group, Kind, Param};
 
-use crate::support::{in_both_formats, repository_file};
+use crate::support::{bundle_with, in_both_formats, repository_file, values};
 
 #[test]
 fn parameters_are_automatable_and_grouped_by_module() {
@@ -23,6 +23,57 @@ fn parameters_are_automatable_and_grouped_by_module() {
         }
         assert_eq!(info(Param::MIX).group, "Reverb");
         assert_eq!(info(Param::BANDS[2].q).group, "Phase EQ/Band 3");
+    });
+}
+
+#[test]
+fn choices_are_menus() {
+    in_both_formats(|format| {
+        let mut instance = Instance::new(Build::Bundle, format);
+        for param in Param::ALL {
+            let is_menu = instance.param_info(param.index() as u32).unwrap().is_menu;
+            assert_eq!(is_menu, matches!(param.kind(), Kind::Choice(_)), "{param}");
+        }
+    });
+}
+
+#[test]
+fn a_clap_host_reads_whole_steps() {
+    let mut instance = Instance::new(Build::Bundle, Format::Clap);
+    for param in Param::ALL {
+        let Some(steps) = param.step_count() else {
+            continue;
+        };
+        let default = f64::from(param.default() - param.range().start());
+        for step in 0..=steps {
+            let position = step as f32 / steps as f32;
+            instance.flush(&[(0, Event::Set(param, position))]);
+            let text = instance.text(param, position);
+            let expected = [default, step as f64, step as f64];
+            assert_eq!(
+                instance.clap().raw_values(param, &text),
+                expected,
+                "{param}"
+            );
+        }
+    }
+}
+
+#[test]
+fn feedback_takes_a_decay_time_at_the_present_size() {
+    in_both_formats(|format| {
+        for (delay, typed) in [("100 %", "2.5 s"), ("50 %", "2,5 s"), ("200 %", "2500 ms")] {
+            let mut values = values(&[(Param::DELAY, delay)]);
+            let position = bundle_with(format, &values).parse(Param::FEEDBACK, typed);
+            values.set(
+                Param::FEEDBACK,
+                Param::FEEDBACK.from_position(position.unwrap()),
+            );
+            assert!(
+                (values.decay_seconds(48_000.0) - 2.5).abs() < 0.005,
+                "{values:?}"
+            );
+        }
     });
 }
 

@@ -1,6 +1,6 @@
 //! A saved project comes back as it was, and a damaged one does no harm.
 
-use allverb_hosts::{Build, Event, Format, Instance, SAMPLE_RATE_HZ, random};
+use allverb_hosts::{Build, Event, Format, Instance, Quirks, SAMPLE_RATE_HZ, random};
 use allverb_params::{Param, Values};
 use fastrand::Rng;
 use serde_json::{Value, json};
@@ -71,6 +71,19 @@ fn the_state_carries_its_format_and_the_editors_text() {
             serde_json::from_slice::<Value>(&instance.save()).unwrap(),
             state
         );
+    });
+}
+
+#[test]
+fn a_stream_may_move_a_few_bytes_at_a_time() {
+    let quirks = Quirks {
+        trickles_state: true,
+        ..Quirks::default()
+    };
+    in_both_formats(|format| {
+        let state = bundle_with(format, &some_values()).save();
+        let mut instance = Instance::with_quirks(Build::Bundle, format, quirks);
+        assert!(instance.load(&state) && instance.save() == state);
     });
 }
 

@@ -2,17 +2,52 @@
 
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
 
+use allverb_hosts::{Format, MainThread};
 use rustix::process::{Pid, Signal, kill_process};
 use x11rb::connection::Connection;
 use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{
-    ConnectionExt, CreateWindowAux, EventMask, ImageFormat, InputFocus, KEY_PRESS_EVENT,
-    KEY_RELEASE_EVENT, WindowClass,
+    BUTTON_PRESS_EVENT, BUTTON_RELEASE_EVENT, ConnectionExt, CreateWindowAux, EventMask,
+    ImageFormat, InputFocus, KEY_PRESS_EVENT, KEY_RELEASE_EVENT, WindowClass,
 };
 use x11rb::protocol::xtest::ConnectionExt as _;
 use x11rb::rust_connection::RustConnection;
 use x11rb::wrapper::ConnectionExt as _;
+
+use super::{child, in_both_formats};
+
+/// Runs `test` in a child for each format, and gives what the children printed.
+pub fn on_a_display(test: impl FnOnce(Format)) -> Vec<String> {
+    let mut logs = Vec::new();
+    if let Some(format) = child::format() {
+        test(format);
+    } else if let Some(server) = Server::start(&[]) {
+        in_both_formats(|format| {
+            logs.push(child::passes(
+                child::command(format).env("DISPLAY", &server.name),
+            ));
+        });
+    }
+    logs
+}
+
+pub fn with_no_panic(logs: Vec<String>) {
+    for log in logs {
+        assert!(!log.contains("panicked"), "{log}");
+    }
+}
+
+/// Serves the plugin's requests until something has happened.
+pub fn wait_until(host: &mut dyn MainThread, what: &str, mut has_happened: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !has_happened() {
+        assert!(start.elapsed().as_secs() < 60, "never saw {what}");
+        host.idle();
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
 
 pub struct Server {
     process: Child,
@@ -98,6 +133,22 @@ impl HostWindow {
         for event in [KEY_PRESS_EVENT, KEY_RELEASE_EVENT] {
             x11.xtest_fake_input(event, key_code, 0, 0, 0, 0, 0)
                 .unwrap();
+        }
+        x11.sync().unwrap();
+    }
+
+    /// Moves the pointer to a place in this window, and presses or releases its button there.
+    pub fn point(&self, (x, y): (i16, i16), is_pressed: Option<bool>) {
+        let x11 = &self.connection;
+        x11.warp_pointer(x11rb::NONE, self.id, 0, 0, 0, 0, x, y)
+            .unwrap();
+        if let Some(is_pressed) = is_pressed {
+            let event = if is_pressed {
+                BUTTON_PRESS_EVENT
+            } else {
+                BUTTON_RELEASE_EVENT
+            };
+            x11.xtest_fake_input(event, 1, 0, 0, 0, 0, 0).unwrap();
         }
         x11.sync().unwrap();
     }

@@ -16,6 +16,7 @@ pub mod provoke {
     pub const ALLOCATE: f32 = 1e6;
     pub const PANIC: f32 = 2e6;
     pub const START_SLOW_TASK: f32 = 3e6;
+    pub const PLAY_SIDE_CHAIN: f32 = 4e6;
 }
 
 /// Runs a test on each format. The output of a failure names the format.

@@ -1,5 +1,7 @@
 //! Makes and compares audio.
 
+use std::process::Command;
+
 use allverb_dsp::{Engine, Transport};
 use allverb_hosts::{Audio, Event, SAMPLE_RATE_HZ, Timed, random};
 use allverb_params::Values;
@@ -13,6 +15,40 @@ pub fn noise(samples: usize) -> Audio {
 
 pub fn silence(samples: usize) -> Audio {
     vec![vec![0.0; samples]; 2]
+}
+
+pub const SPEECH_RATE_HZ: f64 = 22_050.0;
+pub const SPEECH_PAUSE_SAMPLES: usize = 11_025;
+
+/// A sentence and a pause, or `None` if the test has to be skipped.
+pub fn speech() -> Option<Audio> {
+    let mut espeak = Command::new("espeak-ng");
+    let Ok(spoken) = espeak
+        .args(["--stdout", "Every filter passes all."])
+        .output()
+    else {
+        super::skip("espeak-ng", "espeak-ng");
+        return None;
+    };
+    // espeak-ng streams 16-bit mono, after a header with no true length in it.
+    let samples = spoken.stdout[44..].as_chunks().0.iter();
+    let speech = samples.map(|&bytes| f32::from(i16::from_le_bytes(bytes)) / 65_536.0);
+    Some(vec![
+        Vec::from_iter(
+            speech.chain([0.0; SPEECH_PAUSE_SAMPLES])
+        );
+        2
+    ])
+}
+
+/// The amplitude of one frequency in a signal at the usual rate.
+pub fn amplitude_at(samples: &[f32], frequency_hz: f64) -> f64 {
+    let feedback = 2.0 * (std::f64::consts::TAU * frequency_hz / SAMPLE_RATE_HZ).cos();
+    let (mut last, mut before) = (0.0, 0.0);
+    for &sample in samples {
+        (last, before) = (f64::from(sample) + feedback * last - before, last);
+    }
+    2.0 * (last * last + before * before - feedback * last * before).sqrt() / samples.len() as f64
 }
 
 /// Infinite if any sample is not a number.

@@ -1,0 +1,102 @@
+//! The presets appear in a host's own browser, and load from it.
+
+use std::fs;
+
+use allverb_hosts::{Build, Format, FoundPreset, Instance};
+use allverb_params::Param;
+use allverb_presets::{Library, Overwrite, Preset, factory};
+use allverb_vstpreset::Folder;
+
+use crate::support::{all_modules, bundle_with, child, values};
+
+#[test]
+fn a_clap_host_finds_and_loads_every_preset() {
+    if child::format().is_none() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut command = child::command(Format::Clap);
+        return drop(child::passes(
+            command.env(Library::FOLDER_VARIABLE, folder.path()),
+        ));
+    }
+    let (library, own) = (
+        Library::user().unwrap(),
+        Preset::new("Café / 2", &all_modules()),
+    );
+    library.save(&own, Overwrite::No).unwrap();
+    fs::write(library.folder().join("broken.toml"), "mix = 500").unwrap();
+
+    let mut instance = bundle_with(Format::Clap, &values(&[(Param::BYPASS, "On")]));
+    let (found, errors) = instance.clap().find_presets();
+    assert!(
+        matches!(&errors[..], [error] if error.contains("out of range")),
+        "{errors:?}"
+    );
+    assert_eq!(found.len(), factory().len() + 1);
+    for (found, preset) in found.iter().zip(factory().iter().chain([&own])) {
+        assert_eq!(
+            (&found.name, &found.description),
+            (&preset.name, &preset.description)
+        );
+        assert_eq!(found.features, std::slice::from_ref(&preset.category));
+        assert_eq!(found.plugin_ids, [instance.plugin_id()]);
+        assert!(instance.clap().load_preset(found));
+        assert!(preset.matches(&instance.values()), "{}", preset.name);
+    }
+    assert_eq!(instance.position(Param::BYPASS), 1.0);
+    let requests = instance.requests();
+    assert_eq!(requests.preset_loads, vec![Ok(()); found.len()]);
+    assert_eq!(requests.rescans, found.len());
+}
+
+#[test]
+fn a_clap_host_is_told_why_a_preset_does_not_load() {
+    let mut instance = bundle_with(Format::Clap, &all_modules());
+    let unknown = FoundPreset {
+        key: Some(c"Nowhere".into()),
+        ..FoundPreset::default()
+    };
+    let missing = FoundPreset {
+        file: Some("missing.toml".into()),
+        ..FoundPreset::default()
+    };
+    for (preset, cause) in [(unknown, "Nowhere"), (missing, "missing.toml")] {
+        assert!(!instance.clap().load_preset(&preset));
+        let message = instance.requests().preset_loads.pop().unwrap().unwrap_err();
+        assert!(message.contains(cause), "{message}");
+        assert_eq!(instance.values(), all_modules());
+    }
+}
+
+/// The class id and the component's state, found as a host finds them: by way of the list.
+fn read_vstpreset(file: &[u8]) -> (&[u8], &[u8]) {
+    let number = |at: usize| i64::from_le_bytes(*file[at..].first_chunk().unwrap()) as usize;
+    let list = number(40);
+    assert_eq!(
+        [&file[..4], &file[list..][..4], &file[list + 8..][..4]],
+        [b"VST3", b"List", b"Comp"]
+    );
+    (
+        &file[8..40],
+        &file[number(list + 12)..][..number(list + 20)],
+    )
+}
+
+#[test]
+fn a_vst3_host_loads_every_vstpreset() {
+    let folder = tempfile::tempdir().unwrap();
+    Folder::new(folder.path()).mirror_factory().unwrap();
+    let mut instance = Instance::new(Build::Bundle, Format::Vst3);
+    let id = String::from_iter(
+        instance
+            .plugin_id()
+            .bytes()
+            .map(|byte| format!("{byte:02X}")),
+    );
+    for preset in factory() {
+        let file = fs::read(folder.path().join(format!("{}.vstpreset", preset.name))).unwrap();
+        let (class_id, state) = read_vstpreset(&file);
+        assert!(class_id == id.as_bytes() && instance.load(state));
+
+        assert_eq!(&instance.values(), preset.values(), "{}", preset.name);
+    }
+}
