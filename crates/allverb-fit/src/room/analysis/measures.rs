@@ -7,8 +7,8 @@ use crate::room::{decibels, mean};
 const CLARITY_FRAMES: usize = 50;
 /// More than this either way means that one part is empty, and the figure is that of the noise.
 const UTMOST_CLARITY_DB: f64 = 30.0;
-/// The times at which the build-up is read.
-const BUILD_UP_FRAMES: [usize; 7] = [6, 12, 20, 32, 80, 130, 200];
+/// The build-up is kept for this long, which covers the longest Pre-Delay and the swell after it.
+const BUILD_UP_FRAMES: usize = 1250;
 /// The sides are compared for this long after the loudest moment, when noise is still far below.
 const CORRELATION_FRAMES: usize = 250;
 /// What a response with no slope to measure is given.
@@ -16,16 +16,14 @@ const SHORTEST_DECAY_SECONDS: f64 = 0.01;
 
 pub type Profile = [Measures; OCTAVES];
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Measures {
     pub decay_seconds: f64,
     /// The whole energy.
     pub level_db: f64,
     pub clarity_db: f64,
-    /// The share of the energy that has come by each of [`BUILD_UP_FRAMES`].
-    pub build_up: [f64; BUILD_UP_FRAMES.len()],
-    /// The time by which a fiftieth of the energy has come.
-    pub onset_ms: f64,
+    /// The energy of each of the first frames, as a share of the whole.
+    build_up: Vec<f64>,
     /// Of the sides, from -1 to 1.
     pub correlation: f64,
 }
@@ -43,11 +41,6 @@ impl Measures {
         let before = |frames: usize| power.iter().take(frames).sum::<f64>().max(0.0);
         let total = (before(power.len()) + later).max(f64::MIN_POSITIVE);
         let early = before(CLARITY_FRAMES);
-        let mut so_far = 0.0;
-        let onset_ms = power.iter().take_while(|power| {
-            so_far += *power;
-            so_far < total / 50.0
-        });
         let compared = cross.iter().take(place_of_top(power) + CORRELATION_FRAMES);
         let [left, right, both] =
             [0, 1, 2].map(|sum| mean(compared.clone().map(|sums| sums[sum].into())));
@@ -56,10 +49,32 @@ impl Measures {
             level_db: decibels(total),
             clarity_db: (decibels(early) - decibels(total - early))
                 .clamp(-UTMOST_CLARITY_DB, UTMOST_CLARITY_DB),
-            build_up: BUILD_UP_FRAMES.map(|frames| (before(frames) / total).min(1.0)),
-            onset_ms: onset_ms.count() as f64,
+            build_up: power
+                .iter()
+                .take(BUILD_UP_FRAMES)
+                .map(|x| x / total)
+                .collect(),
             correlation: both / (left * right).sqrt().max(f64::MIN_POSITIVE),
         }
+    }
+
+    /// The share of the energy that comes in the first frames.
+    pub fn share_within(&self, frames: usize) -> f64 {
+        self.build_up
+            .iter()
+            .take(frames)
+            .sum::<f64>()
+            .clamp(0.0, 1.0)
+    }
+
+    /// The frames before a hundredth of the energy has come.
+    pub fn onset_frames(&self) -> usize {
+        let mut so_far = 0.0;
+        let before = self.build_up.iter().take_while(|share| {
+            so_far += *share;
+            so_far < 0.01
+        });
+        before.count()
     }
 }
 

@@ -80,6 +80,7 @@ impl Fitter<'_> {
         let mut settings = Settings::default();
         settings.reverb = self.first_guess();
         self.fit_decay(&mut settings, None)?;
+        self.fit_timing(&mut settings)?;
         self.fit_stereo(&mut settings)?;
         let usual_delay = settings.reverb.delay;
         let rough = self.player.play(&settings);
@@ -107,7 +108,7 @@ impl Fitter<'_> {
         let mut settings = last.settings;
         settings.reverb.delay = delay;
         self.fit_decay(&mut settings, Some(last))?;
-        self.fit_timing(&mut settings, last)?;
+        self.fit_timing(&mut settings)?;
         self.fit_tone(&mut settings, last)?;
         Ok(self.player.play(&settings))
     }
@@ -118,11 +119,10 @@ impl Fitter<'_> {
         reverb.auto_level = true;
         // Enough for the source's place to count, and for opposed sides to reverberate.
         reverb.separation = 0.6;
-        reverb.delay = self.usual_delay() as f32;
+        reverb.delay = in_steps(self.usual_delay(), 0.01);
         reverb.early = 0.3;
         reverb.attack = 0.2;
-        reverb.pre_delay_ms =
-            (self.room_mean(|at| self.room.profile[at].onset_ms) - 6.0).max(0.0) as f32;
+        reverb.pre_delay_ms = (self.onset_ms() - 6.0).max(0.0) as f32;
         reverb
     }
 
@@ -135,8 +135,14 @@ impl Fitter<'_> {
     /// What is left between a trial and the room, with each miss counted against a usual one.
     fn cost(&self, trial: &Trial) -> f64 {
         let mut misses = Vec::new();
-        self.decay_misses(&trial.profile.map(|ours| ours.decay_seconds), &mut misses);
-        self.tone_misses(&trial.profile.map(|ours| ours.level_db), &mut misses);
+        self.decay_misses(
+            &trial.profile.each_ref().map(|ours| ours.decay_seconds),
+            &mut misses,
+        );
+        self.tone_misses(
+            &trial.profile.each_ref().map(|ours| ours.level_db),
+            &mut misses,
+        );
         self.timing_misses(&trial.profile, &mut misses);
         misses.push((f64::from(trial.settings.reverb.delay) / self.usual_delay()).ln() / 0.6);
         misses.iter().map(|miss| miss * miss).sum()

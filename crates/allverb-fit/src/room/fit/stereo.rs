@@ -33,7 +33,7 @@ impl Fitter<'_> {
                 };
                 let cost = (0..OCTAVES).map(|at| miss(at).powi(2)).sum();
                 // A gain too small to hear does not turn Mono Bass on.
-                if cost + if mono_bass_hz.is_some() { 0.01 } else { 0.0 } < least_cost {
+                if cost + if mono_bass_hz.is_some() { 0.04 } else { 0.0 } < least_cost {
                     least_cost = cost;
                     settings.reverb.mono_bass_hz = mono_bass_hz;
                     settings.reverb.width = in_steps(width, 0.01);

@@ -6,7 +6,7 @@ use allverb_dsp::Settings;
 use allverb_dsp::settings::{ReverbSettings, limits};
 
 use super::player::START_FRAMES;
-use super::{Fitter, Trial, decay, in_steps};
+use super::{Fitter, decay, in_steps};
 use crate::optimise::Search;
 use crate::progress::Cancelled;
 use crate::room::analysis::{Measures, OCTAVES, OCTAVES_HZ, Profile};
@@ -24,21 +24,22 @@ const LAST_FRAMES: usize = 80;
 const MOST_EARLY: f64 = 0.95;
 /// Above this the tail changes its build, and the sound no longer moves evenly with the control.
 const MOST_ATTACK: f64 = 0.95;
-/// Pre-Delay is looked for up to this far from the room's onset.
-const PRE_DELAY_REACH_MS: [f64; 2] = [50.0, 10.0];
+/// Pre-Delay is looked for from so long before the room's onset to so long after it.
+const PRE_DELAY_REACH_MS: [f64; 2] = [40.0, 10.0];
+/// The times after the room's onset at which the build-up is compared.
+const BUILD_UP_MS: [f64; 8] = [0.0, 5.0, 10.0, 18.0, 30.0, 70.0, 120.0, 200.0];
 
 impl Fitter<'_> {
-    pub fn fit_timing(&mut self, settings: &mut Settings, last: &Trial) -> Result<(), Cancelled> {
-        let onset_ms = self.room_mean(|at| self.room.profile[at].onset_ms);
-        let latest_ms =
-            (onset_ms + PRE_DELAY_REACH_MS[1]).min((*limits::PRE_DELAY_MS.end()).into());
-        let earliest_ms = (latest_ms - PRE_DELAY_REACH_MS[0]).max(0.0);
+    pub fn fit_timing(&mut self, settings: &mut Settings) -> Result<(), Cancelled> {
+        let [before_ms, after_ms] = PRE_DELAY_REACH_MS;
+        let [earliest_ms, latest_ms] = [-before_ms, after_ms]
+            .map(|ms| (self.onset_ms() + ms).clamp(0.0, (*limits::PRE_DELAY_MS.end()).into()));
         let frames = START_FRAMES + latest_ms as usize;
         // What comes after those frames, as a multiple of the last of them.
         let rests = decay::predict(&settings.reverb)
             .map(|seconds| 1.0 / (power_of(0.06 * LAST_FRAMES as f64 / seconds) - 1.0));
 
-        let reverb = &last.settings.reverb;
+        let reverb = &settings.reverb;
         let start = [reverb.early, reverb.attack, reverb.pre_delay_ms].map(f64::from);
         let bounds = [0.0..=MOST_EARLY, 0.0..=MOST_ATTACK, earliest_ms..=latest_ms];
         let search = Search {
@@ -66,6 +67,10 @@ impl Fitter<'_> {
         Ok(())
     }
 
+    pub fn onset_ms(&self) -> f64 {
+        self.room_mean(|at| self.room.profile[at].onset_frames() as f64)
+    }
+
     pub fn timing_misses(&self, ours: &Profile, misses: &mut Vec<f64>) {
         let room = &self.room.profile;
         misses.extend((0..OCTAVES).map(|at| {
@@ -77,9 +82,10 @@ impl Fitter<'_> {
             low * self.weight(at) * (ours[at].clarity_db - room[at].clarity_db)
                 / USUAL_CLARITY_MISS_DB
         }));
-        for time in 0..room[0].build_up.len() {
+        let onset_ms = self.onset_ms();
+        for frames in BUILD_UP_MS.map(|ms| (onset_ms + ms) as usize) {
             let ratio_db = |profile: &Profile| {
-                let share = self.room_mean(|at| profile[at].build_up[time]);
+                let share = self.room_mean(|at| profile[at].share_within(frames));
                 decibels((share + SMALL_SHARE) / (1.0 - share + SMALL_SHARE))
             };
             misses.push((ratio_db(ours) - ratio_db(room)) / USUAL_BUILD_UP_MISS_DB);

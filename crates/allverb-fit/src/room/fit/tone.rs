@@ -20,14 +20,16 @@ const RATIOS: [f64; 3] = [0.79, 1.0, 1.26];
 /// Broad bells follow a room. A narrow one would fit an octave's sum and colour it.
 const BELL_Q: std::ops::RangeInclusive<f32> = 0.4..=2.0;
 const BELL_HZ: std::ops::RangeInclusive<f32> = 60.0..=14_000.0;
-/// The bells from which a search starts, in the order in which they are given up last.
+/// The bells from which a search starts. With fewer free bands, the first of each are used.
 const LAYOUTS_HZ: [[f64; 4]; 3] = [
     [250., 4000., 1000., 8000.],
     [4000., 125., 500., 2000.],
     [700., 3000., 180., 6000.],
 ];
 /// A bell with less gain than this stays off.
-const LEAST_GAIN_DB: f32 = 0.3;
+const LEAST_GAIN_DB: f32 = 0.5;
+/// A high cut above this is turned off.
+const IDLE_HIGH_CUT_HZ: f32 = 19_000.0;
 
 impl Fitter<'_> {
     pub fn fit_tone(&self, settings: &mut Settings, last: &Trial) -> Result<(), Cancelled> {
@@ -69,11 +71,12 @@ impl Fitter<'_> {
                 self.tone_misses(&levels_db, misses);
                 // Auto Level does not see the filters, so they must leave pink noise as loud.
                 misses.push((pink_db(&levels_db) - pink_db(&bare_db)) / USUAL_MISS_DB);
-                // Gentle bells are preferred to large ones that cancel each other.
+                // Each dB of a bell costs the same, so one bell is preferred to two halves of it.
+                let price = |gain_db: f64| 0.4 * gain_db / gain_db.hypot(0.5).sqrt();
                 misses.extend(
                     at[2..]
                         .chunks(3)
-                        .flat_map(|bell| [0.6 * bell[1], 0.15 * bell[2]]),
+                        .flat_map(|bell| [0.6 * bell[1], price(bell[2])]),
                 );
             })?;
             best = best.filter(|best| best.cost <= found.cost).or(Some(found));
@@ -126,6 +129,7 @@ fn round(settings: &mut Settings) {
     for hz in [&mut reverb.low_cut_hz, &mut reverb.high_cut_hz] {
         *hz = hz.map(|hz| in_digits(hz.into()));
     }
+    reverb.high_cut_hz.take_if(|hz| *hz > IDLE_HIGH_CUT_HZ);
     for band in &mut settings.bands {
         band.frequency_hz = in_digits(band.frequency_hz.into());
         band.q = in_steps(band.q.into(), 0.01);
