@@ -3,16 +3,19 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
-use allverb_params::{ParseError, UnknownParam};
+use allverb_params::{ParseError, UnknownParam, Values};
 
 use super::FORMAT;
+use crate::Preset;
 
 /// Why a preset could not be read. Its message names the file, the line and the cause.
 #[derive(Debug)]
 pub struct ReadError {
     path: Option<PathBuf>,
+    /// The name that the file gives itself, if that much can be read.
+    name: Option<Box<str>>,
     line: Option<usize>,
-    cause: Cause,
+    cause: Box<Cause>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -40,6 +43,15 @@ pub(super) enum Cause {
     },
     #[error("there is no key {typed:?}; did you mean \"{meant}\"?")]
     MisspeltHeading { typed: String, meant: &'static str },
+    #[error("{0:?} is not a time; a decay reads like \"2.5 s\"")]
+    NotATime(String),
+    #[error(
+        "a decay of {wanted_seconds} s is out of range; with these settings the nearest is {nearest_seconds:.2} s"
+    )]
+    DecayOutOfRange {
+        wanted_seconds: f32,
+        nearest_seconds: f32,
+    },
     #[error(transparent)]
     Key(#[from] UnknownParam),
     #[error(transparent)]
@@ -56,6 +68,27 @@ impl Cause {
 }
 
 impl ReadError {
+    /// Whether the file that could not be read would go by this name, as in [`Preset::is_named`].
+    pub fn is_named(&self, name: &str) -> bool {
+        let file_stem = self
+            .path
+            .as_deref()
+            .and_then(Path::file_stem)
+            .unwrap_or_default();
+        let own = self
+            .name
+            .as_deref()
+            .map_or(file_stem.to_string_lossy(), Into::into);
+        Preset::new(&own, &Values::default()).is_named(name)
+    }
+
+    pub(super) fn named(self, name: Option<String>) -> Self {
+        Self {
+            name: name.map(Into::into),
+            ..self
+        }
+    }
+
     pub(crate) fn io(error: io::Error, path: &Path) -> Self {
         Self::from(Cause::Io(error)).in_file(path)
     }
@@ -72,8 +105,9 @@ impl From<Cause> for ReadError {
     fn from(cause: Cause) -> Self {
         Self {
             path: None,
+            name: None,
             line: None,
-            cause,
+            cause: Box::new(cause),
         }
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Reading goes bytes → [`decode`] → [`tidy`] → TOML → [`parse`].
 
+mod assign;
 mod decode;
 mod error;
 mod parse;
@@ -28,7 +29,9 @@ impl Preset {
     /// Reads a preset file. One that gives no name takes the file's.
     pub fn read(path: &Path) -> Result<Self, ReadError> {
         let file_stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        parse::parse(&read_text(path)?, &file_stem).map_err(|error| error.in_file(path))
+        let text = read_text(path)?;
+        parse::parse(&text, &file_stem)
+            .map_err(|error| error.in_file(path).named(parse::name(&text)))
     }
 
     /// Reads the contents of a preset file.

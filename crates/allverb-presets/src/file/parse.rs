@@ -7,6 +7,7 @@ use allverb_params::{Param, Values};
 use toml::de::{DeTable, DeValue};
 
 use super::FORMAT;
+use super::assign::Assigner;
 use super::error::{Cause, ReadError};
 use crate::preset::{Preset, composed};
 
@@ -66,14 +67,19 @@ pub(super) fn parse(text: &str, unnamed: &str) -> Result<Preset, ReadError> {
     }
 
     let mut values = Values::default();
+    let mut assigner = Assigner::new(&mut values);
     let mut seen: HashMap<&str, &Entry> = HashMap::new();
     for entry in &entries {
-        let key = read_entry(entry, &mut values).map_err(|cause| cause.on_line(line_of(entry)))?;
+        let key =
+            read_entry(entry, &mut assigner).map_err(|cause| cause.on_line(line_of(entry)))?;
         if let Some(first) = seen.insert(key, entry) {
             let first_line = line_of(first);
             return Err(Cause::Repeated { key, first_line }.on_line(line_of(entry)));
         }
     }
+    assigner
+        .finish()
+        .map_err(|cause| cause.on_line(line_of(seen[Param::FEEDBACK.id()])))?;
 
     let heading = |key: &str| {
         seen.get(key)?
@@ -85,6 +91,15 @@ pub(super) fn parse(text: &str, unnamed: &str) -> Result<Preset, ReadError> {
     preset.category = composed(heading("category").unwrap_or(Preset::DEFAULT_CATEGORY));
     preset.description = composed(heading("description").unwrap_or_default());
     Ok(preset)
+}
+
+/// The name in a file that may be wrong in other ways.
+pub(super) fn name(text: &str) -> Option<String> {
+    let entry = entries(text)
+        .0
+        .into_iter()
+        .find(|entry| entry.has_key("name"))?;
+    entry.value.filter(|name| !name.is_empty())
 }
 
 fn check_format(entry: &Entry) -> Result<(), Cause> {
@@ -99,20 +114,19 @@ fn check_format(entry: &Entry) -> Result<(), Cause> {
 }
 
 /// Stores the entry's value if it is a parameter's, and returns its key as we spell it.
-fn read_entry(entry: &Entry, values: &mut Values) -> Result<&'static str, Cause> {
+fn read_entry(entry: &Entry, assigner: &mut Assigner) -> Result<&'static str, Cause> {
     let value = entry.value.as_ref().ok_or(Cause::NotOneValue)?;
     if let Some(heading) = HEADINGS.into_iter().find(|heading| entry.has_key(heading)) {
         return Ok(heading);
     }
-    let param = Param::find(&entry.key).map_err(|unknown| {
+    let param = assigner.set(&entry.key, value).map_err(|cause| {
         let typed = entry.key.to_lowercase();
         let is_close = |heading: &&str| strsim::osa_distance(heading, &typed) <= heading.len() / 4;
-        match HEADINGS.into_iter().find(is_close) {
-            Some(meant) => Cause::MisspeltHeading { typed, meant },
-            None => unknown.into(),
+        match (cause, HEADINGS.into_iter().find(is_close)) {
+            (Cause::Key(_), Some(meant)) => Cause::MisspeltHeading { typed, meant },
+            (cause, _) => cause,
         }
     })?;
-    values.set(param, param.parse(value)?);
     Ok(param.id())
 }
 

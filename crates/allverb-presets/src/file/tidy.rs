@@ -1,5 +1,5 @@
 //! Supplies the straight quotes that TOML wants and people leave out, so that `Low Cut = 0,2 kHz`
-//! reads as `"Low Cut" = "0,2 kHz"`. Every line keeps its number, and valid TOML its meaning.
+//! reads as `"Low Cut" = "0,2 kHz"`. Every line keeps its number.
 
 use toml::de::DeValue;
 use toml_writer::{ToTomlKey, ToTomlValue, TomlStringBuilder};
@@ -17,7 +17,7 @@ pub(super) fn tidy(text: &str) -> String {
             open_quotes = ["\"\"\"", "'''"].into_iter().find(|quotes| {
                 (value.strip_prefix(quotes)).is_some_and(|rest| !rest.contains(quotes))
             });
-            tidy += &format!("{} = {}", tidy_key(key), tidy_value(value));
+            tidy += &format!("{} = {}", tidy_key(key), tidy_value(value, is_prose(key)));
         } else if line.trim().starts_with("```") {
             // The fence that comes along with a preset copied from a forum.
         } else {
@@ -46,7 +46,27 @@ fn tidy_key(key: &str) -> String {
     }
 }
 
-fn tidy_value(value: &str) -> String {
+fn is_prose(key: &str) -> bool {
+    let key = key.trim_matches(['"', '\'']);
+    ["name", "category", "description"]
+        .iter()
+        .any(|heading| key.eq_ignore_ascii_case(heading))
+}
+
+/// In prose a `#` starts a comment only if it stands alone and no number follows, so "C# Hall #2"
+/// stays whole.
+fn comment_start(value: &str, is_prose: bool) -> usize {
+    let mut marks = value.match_indices('#').map(|(at, _)| at);
+    let start = marks.find(|at| {
+        let (before, after) = (&value[..*at], value[*at..].trim_start_matches('#'));
+        let is_apart = |neighbour: Option<char>| neighbour.is_none_or(char::is_whitespace);
+        let stands_alone = is_apart(before.chars().last()) && is_apart(after.chars().next());
+        !is_prose || stands_alone && !after.trim_start().starts_with(char::is_numeric)
+    });
+    start.unwrap_or(value.len())
+}
+
+fn tidy_value(value: &str, is_prose: bool) -> String {
     if value.starts_with(['"', '\'', '[', '{']) {
         return value.into();
     }
@@ -54,9 +74,9 @@ fn tidy_value(value: &str) -> String {
     if let Some((inner, after)) = curly {
         return quote(inner) + after;
     }
-    let (bare, comment) = value.split_at(value.find('#').unwrap_or(value.len()));
+    let (bare, comment) = value.split_at(comment_start(value, is_prose));
     match DeValue::parse(bare.trim()).map(|parsed| parsed.into_inner()) {
-        Ok(DeValue::Integer(_) | DeValue::Float(_)) => value.into(),
+        Ok(DeValue::Integer(_) | DeValue::Float(_)) if !is_prose => value.into(),
         _ => format!("{} {comment}", quote(bare.trim())),
     }
 }

@@ -171,3 +171,31 @@ fn presets_leave_bypass_and_clear_tail_alone() {
         assert_eq!(values.get(Param::BYPASS), bypass);
     }
 }
+
+#[test]
+fn a_sharp_in_a_name_is_not_a_comment() {
+    for name in ["Hall #2", "Hall # 2", "C# minor", "#1", "80 #2", "Hall#big"] {
+        assert_eq!(parse(format!("name = {name}")).name, name);
+        assert_eq!(
+            parse(format!("Description = {name} # mine")).description,
+            name
+        );
+    }
+    assert_eq!(parse("mix = 5 #6"), parse("mix = 5"));
+}
+
+#[test]
+fn a_decay_time_sets_feedback_once_the_rest_is_known() {
+    for line in ["decay = 2 s", "Decay Time = 2,0", "feedback = 2000 ms"] {
+        for delay in [50, 100] {
+            let preset = parse(format!("{line}\ndelay = {delay} %"));
+            assert!(
+                (preset.values().decay_seconds(48_000.0) - 2.0).abs() < 0.01,
+                "{line}"
+            );
+        }
+    }
+    assert!(message("decay = 2 s\nfeedback = 80").contains("already set on line 1"));
+    assert!(message("decay = long").contains("is not a time"));
+    assert!(message("\ndecay = 900 s").starts_with("line 2: a decay of 900 s is out of range"));
+}
