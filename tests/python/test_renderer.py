@@ -8,10 +8,12 @@ import tomllib
 
 import numpy as np
 import pytest
+from pedalboard.io import AudioFile
 from scipy.io import wavfile
 from scipy.signal import butter, group_delay, lfilter, sosfilt, unit_impulse
 
 from harness import RATE_HZ, ROOT, TARGET, level_db, load, speak
+from typed_values import type_into
 
 PROGRAM = TARGET / "debug" / "allverb-render"
 HEADINGS = {"format", "name", "category", "description"}
@@ -56,15 +58,16 @@ def render(tmp_path):
     return run
 
 
-def type_into(plugin, preset):
+def type_preset(plugin, preset):
     """Types a preset's values into the host's controls, so that our file reader plays no part."""
     lines = tomllib.loads(preset.read_text(encoding="utf-8"))
     typed = {key: text for key, text in lines.items() if key not in HEADINGS}
-    for control in plugin.parameters.values():
+    for key, control in plugin.parameters.items():
         name = re.sub(r"\W", "_", control.name.lower())
         text = typed.pop(re.sub(r"band_(\d)_(\w+)", r"band_\2_\1", name), None)
-        default = control.default_raw_value
-        control.raw_value = default if text is None else control.get_raw_value_for_text(text)
+        control.raw_value = control.default_raw_value
+        if text is not None:
+            type_into(plugin, **{key: text})
     assert not typed
 
 
@@ -73,7 +76,7 @@ def test_the_renderer_nulls_against_the_bundle(preset, render, speech, bundle):
     dry = np.stack([speech[0], speech[1, ::-1]])
     rendered = render(dry, preset)
     dry = np.pad(dry, [(0, 0), (0, RATE_HZ)])
-    type_into(bundle, preset)
+    type_preset(bundle, preset)
     residue_dbfs = peak_dbfs(rendered - bundle(dry, RATE_HZ, buffer_size=512))
     print(f"residue: {residue_dbfs:.1f} dBFS")
     assert peak_dbfs(rendered - dry) > -40
@@ -112,6 +115,20 @@ def test_crossover_match_nulls_against_the_summed_crossover(render, speech):
     assert peak_dbfs(matched - summed) < -70
 
 
+@pytest.mark.parametrize(
+    ("name", "bits"),
+    [("a.flac", "24"), ("a.aiff", "24"), ("a.aiff", "float"), ("a.wav", "24"), ("a.rf64", "float")],
+)
+def test_another_program_reads_each_kind_of_output(name, bits, tmp_path):
+    noise = np.random.default_rng(1).uniform(-0.9, 0.9, (5001, 2)).astype(np.float32)
+    wavfile.write(tmp_path / "in.wav", 44_100, noise)
+    command = [PROGRAM, "in.wav", name, "--bits", bits, "--set=bypass=on", "--tail=0"]
+    subprocess.run(command, cwd=tmp_path, check=True)
+    with (tmp_path / name).open("rb") as file, AudioFile(file) as written:
+        assert written.samplerate == 44_100
+        assert peak_dbfs(written.read(written.frames).T - noise) < -130
+
+
 @pytest.mark.linux
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_a_terminal_shows_progress_and_stopping_leaves_no_file(stop, tmp_path):
@@ -124,7 +141,6 @@ def test_a_terminal_shows_progress_and_stopping_leaves_no_file(stop, tmp_path):
         shown = b""
         while b" %, " not in shown:
             shown += os.read(screen, 1024)
-        assert len(list(tmp_path.iterdir())) == 1
         process.send_signal(stop)
     os.close(screen)
     assert process.returncode == 130

@@ -1,122 +1,145 @@
 //! Reads audio files a block at a time, for the editor and the renderer.
 //!
+//! Audio that is wrong or missing ends in an [`Error`] or a [`Warning`] wherever the file gives it
+//! away. Libraries decode every compressed format. Finding the packets in a WAV, AIFF, FLAC, MP3 or
+//! Ogg file is done here, because the libraries refuse what recorders and pipes really write, and
+//! pass over damage without a word.
+//!
 //! It runs inside a DAW, so it never prints or exits.
 
+mod chunked;
+mod codec;
+mod detect;
 mod error;
+mod flac;
+mod mp4;
+mod mpeg;
+mod ogg;
+mod path;
+mod source;
+mod tags;
+mod timeline;
+mod timestamp;
 
-use std::fs::File;
-use std::io;
+use std::io::Read;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
-use symphonia::core::codecs::audio::AudioDecoder;
-use symphonia::core::errors::Error as Fault;
-use symphonia::core::formats::{FormatReader, TrackType};
-use symphonia::core::io::{MediaSourceStream, ReadOnlySource};
-
 pub use error::{Error, Warning};
+pub use path::literal_path;
+pub use timestamp::Timestamp;
+
+use source::Source;
+use timeline::{Format, Timeline};
 
 /// The extensions of the files that are read, for a file dialog. The reader goes by content.
-pub const EXTENSIONS: &[&str] = &["wav", "aif", "aiff", "flac", "mp3", "ogg"];
-
-const FORMATS: &str = "WAV, AIFF, FLAC, MP3 or Ogg Vorbis";
+pub const EXTENSIONS: &[&str] = &[
+    "wav", "wave", "bwf", "rf64", "w64", "amb", "aif", "aiff", "aifc", "caf", "flac", "mp3", "mp2",
+    "ogg", "oga", "m4a",
+];
 
 /// An audio file that is being read.
 pub struct Reader {
-    format: Box<dyn FormatReader>,
-    decoder: Box<dyn AudioDecoder>,
-    track_id: u32,
-    sample_rate_hz: u32,
-    stated_frames: Option<u64>,
-    frames_read: u64,
-    block: Vec<Vec<f32>>,
-    warnings: Vec<Warning>,
+    /// Gone after the end or an error.
+    format: Option<Box<dyn Format>>,
+    timeline: Timeline,
+    /// The channels that the caller wants, or nothing for all.
+    kept: Vec<usize>,
+    kept_block: Vec<Vec<f32>>,
 }
 
 impl Reader {
     /// Opens a file and reads its header.
     pub fn open(path: &Path) -> Result<Self, Error> {
-        if path.is_dir() {
-            return Err(io::Error::new(io::ErrorKind::IsADirectory, "it is a folder").into());
-        }
-        let source = Box::new(ReadOnlySource::new(File::open(path)?));
-        let stream = MediaSourceStream::new(source, Default::default());
-        let format = symphonia::default::get_probe()
-            .probe(
-                &Default::default(),
-                stream,
-                Default::default(),
-                Default::default(),
-            )
-            .map_err(explain)?;
-        let track = format
-            .default_track(TrackType::Audio)
-            .ok_or(Error::NotAudio)?;
-        let params = track
-            .codec_params
-            .as_ref()
-            .and_then(|params| params.audio());
-        let params = params.ok_or(Error::NotAudio)?;
-        let channels = params.channels.as_ref().ok_or(Error::NotAudio)?.count();
-        Ok(Self {
-            decoder: symphonia::default::get_codecs()
-                .make_audio_decoder(params, &Default::default())
-                .map_err(explain)?,
-            track_id: track.id,
-            sample_rate_hz: params.sample_rate.ok_or(Error::NotAudio)?,
-            stated_frames: track.num_frames,
-            frames_read: 0,
-            block: vec![Vec::new(); channels],
-            warnings: Vec::new(),
-            format,
-        })
+        Self::new(Source::open(&literal_path(path))?)
+    }
+
+    /// Reads from a pipe. A format that cannot be read in one pass, such as m4a, is first copied to
+    /// a temporary file.
+    pub fn from_stream(stream: impl Read + Send + 'static) -> Result<Self, Error> {
+        Self::new(Source::from_stream(stream))
     }
 
     /// Above 0.
     pub fn sample_rate_hz(&self) -> u32 {
-        self.sample_rate_hz
+        self.timeline.sample_rate_hz()
     }
 
     /// At least 1.
     pub fn channels(&self) -> usize {
-        self.block.len()
+        match self.kept.len() {
+            0 => self.timeline.channels(),
+            kept => kept,
+        }
     }
 
     /// The length, if the header gives one. It is a claim: only reading to the end proves it.
     pub fn stated_frames(&self) -> Option<u64> {
-        self.stated_frames
+        self.timeline.stated_frames
     }
 
-    /// The next stretch of each channel, with full scale at 1, or `None` at the end.
+    /// Where the recording belongs in time, if the file says.
+    pub fn timestamp(&self) -> Option<&Timestamp> {
+        self.timeline.timestamp.as_ref()
+    }
+
+    /// From now on gives only these of the file's channels, counted from 0, in this order. Returns
+    /// `false` and changes nothing if the file lacks one of them.
+    #[must_use]
+    pub fn keep_channels(&mut self, channels: &[usize]) -> bool {
+        let has_all = channels
+            .iter()
+            .all(|channel| *channel < self.timeline.channels());
+        if has_all {
+            self.kept = channels.into();
+            self.kept_block.resize(channels.len(), Vec::new());
+        }
+        has_all
+    }
+
+    /// The next stretch of each channel, finite and with full scale at 1, or `None` at the end.
     ///
     /// Some faults show only at the end, so the audio is not to be trusted before `Ok(None)`.
     pub fn read(&mut self) -> Result<Option<&[Vec<f32>]>, Error> {
-        while let Some(packet) = self.format.next_packet().map_err(explain)? {
-            if packet.track_id != self.track_id {
-                continue;
-            }
-            let audio = self.decoder.decode(&packet).map_err(explain)?;
-            if audio.frames() > 0 {
-                self.frames_read += audio.frames() as u64;
-                audio.copy_to_vecs_planar(&mut self.block);
-                return Ok(Some(&self.block));
+        self.timeline.discard_delivered();
+        while self.timeline.is_drained() {
+            let Some(mut format) = self.format.take() else {
+                return Ok(None);
+            };
+            if contained(|| format.decode(&mut self.timeline))? {
+                self.format = Some(format);
+            } else {
+                self.timeline.check_not_empty()?;
             }
         }
-        match self.frames_read {
-            0 => Err(Error::Empty),
-            _ => Ok(None),
+        let block = self.timeline.deliver();
+        if self.kept.is_empty() {
+            return Ok(Some(block));
         }
+        for (kept, channel) in self.kept_block.iter_mut().zip(&self.kept) {
+            kept.clone_from(&block[*channel]);
+        }
+        Ok(Some(&self.kept_block))
     }
 
     /// The faults that have been passed so far. Show them to the user after the last block.
     pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
+        self.timeline.warnings()
+    }
+
+    fn new(source: Source) -> Result<Self, Error> {
+        let (format, timeline) = contained(|| detect::open(source))?;
+        Ok(Self {
+            format: Some(format),
+            timeline,
+            kept: Vec::new(),
+            kept_block: Vec::new(),
+        })
     }
 }
 
-fn explain(fault: Fault) -> Error {
-    match fault {
-        Fault::IoError(error) => error.into(),
-        Fault::Unsupported(_) => Error::NotAudio,
-        other => Error::Damaged(other.to_string()),
-    }
+/// A decoder that panics on a damaged file must not take the host with it.
+fn contained<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|_| Err(Error::damaged("its decoder cannot follow it")))
 }

@@ -3,6 +3,8 @@
 use allverb_params::Group;
 use allverb_presets::{Library, Preset, factory};
 
+use crate::terminal::{self, plain};
+
 /// The presets by category. Files that cannot be read are reported on standard error.
 pub fn presets() -> String {
     let mut text = by_category(factory());
@@ -11,13 +13,13 @@ pub fn presets() -> String {
         let own: Vec<Preset> = user.presets.into_iter().map(|user| user.preset).collect();
         text += &format!(
             "\nYour presets in {}: {}\n",
-            library.folder().display(),
+            plain(library.folder().display()),
             own.len()
         );
         text += &by_category(&own);
     }
     for error in user.errors {
-        eprintln!("warning: {error}");
+        terminal::warn(error);
     }
     text
 }
@@ -38,9 +40,10 @@ pub fn params() -> String {
 fn by_category(presets: &[Preset]) -> String {
     let mut text = String::new();
     for category in presets.chunk_by(|a, b| a.category == b.category) {
-        text += &format!("{}\n", category[0].category);
+        text += &format!("{}\n", plain(&category[0].category));
         for preset in category {
-            text += format!("  {:22} {}", preset.name, preset.description).trim_end();
+            let [name, description] = [&preset.name, &preset.description].map(plain);
+            text += format!("  {name:22} {description}").trim_end();
             text.push('\n');
         }
     }

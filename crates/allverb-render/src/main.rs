@@ -1,28 +1,33 @@
-//! Runs audio files through Allverb without a DAW.
+//! Runs audio files through Allverb, and finds its settings from them, without a DAW.
 
 mod args;
+mod batch;
+mod fit;
 mod input;
+mod interrupt;
+mod job;
 mod lists;
+mod numbers;
 mod output;
 mod render;
 mod sound;
+mod terminal;
 
-use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
-use clap::Parser;
+use anyhow::Result;
 
 use args::Args;
-use input::Input;
-use output::Output;
-use render::Renderer;
+use job::Job;
+use output::Permission;
 
 fn main() -> ExitCode {
-    match run(&Args::parse()) {
+    let args = Args::read();
+    interrupt::install();
+    match run(&args) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {error:#}");
+            terminal::report(&error);
             ExitCode::FAILURE
         }
     }
@@ -30,41 +35,34 @@ fn main() -> ExitCode {
 
 fn run(args: &Args) -> Result<()> {
     if args.list_presets {
-        return print(&lists::presets());
+        return Ok(terminal::print(&lists::presets())?);
     }
     if args.list_params {
-        return print(&lists::params());
+        return Ok(terminal::print(&lists::params())?);
     }
-    let values = sound::choose(args.preset.as_deref(), &args.set)?;
-    let path = args.impulse.as_ref().or(args.output.as_ref());
-    let path = path.context("OUT is missing")?;
-
-    let mut input = None;
-    if let Some(input_path) = &args.input {
-        input = Some(Input::open(input_path)?);
-        ensure!(
-            !output::is_same_file(input_path, path),
-            "{} is the input; choose another name for the output",
-            path.display()
-        );
+    let sound = sound::choose(args.preset.as_deref(), &args.set)?;
+    let mut permission = Permission::new(args.force);
+    if let Some(file) = &sound.file {
+        permission.protect(file, "the preset");
     }
-    let sample_rate_hz = input.as_ref().map_or(args.rate, Input::sample_rate_hz);
-    let mut renderer = Renderer::new(values.to_settings(), sample_rate_hz, args.tempo, args.tail)?;
-    let mut output = Output::create(path, sample_rate_hz, args.bits, args.force)?;
-    match &mut input {
-        Some(input) => renderer.render_file(input, &mut output)?,
-        None => renderer.render_impulse(&mut output)?,
+    let settings = sound.values.to_settings();
+    if let Some(save) = &args.save {
+        return fit::run(args, save, &settings, permission);
     }
-    if let Some(warning) = output.finish()? {
-        eprintln!("warning: {warning}");
-    }
+    let mut job = Job {
+        args,
+        settings,
+        permission,
+    };
+    let warnings = match (&args.into, &args.impulse, args.files.as_slice()) {
+        (Some(folder), ..) => return batch::render(job, folder),
+        (_, Some(output), _) => job.render_impulse(output, terminal::progress())?,
+        (.., [input, output]) => {
+            job.permission.protect(input, "the input");
+            job.render_file(input, output, terminal::progress())?
+        }
+        _ => unreachable!("the arguments were checked"),
+    };
+    warnings.iter().for_each(terminal::warn);
     Ok(())
-}
-
-fn print(text: &str) -> Result<()> {
-    match io::stdout().write_all(text.as_bytes()) {
-        // The reader, such as `head`, has all that it wants.
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
-        result => Ok(result?),
-    }
 }

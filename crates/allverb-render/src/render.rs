@@ -2,10 +2,11 @@
 
 use allverb_dsp::{Engine, Settings, Transport, reverb, tail_seconds};
 use anyhow::{Result, ensure};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::ProgressBar;
 
 use crate::input::Input;
 use crate::output::Output;
+use crate::terminal;
 
 const SILENT_BLOCK_FRAMES: u64 = 4096;
 
@@ -16,7 +17,6 @@ pub struct Renderer {
     tempo_bpm: f64,
     tail_frames: u64,
     frames_done: u64,
-    /// Draws only on a terminal.
     progress: ProgressBar,
 }
 
@@ -27,6 +27,7 @@ impl Renderer {
         sample_rate_hz: u32,
         tempo_bpm: f64,
         chosen_tail_seconds: Option<f64>,
+        progress: ProgressBar,
     ) -> Result<Self> {
         let mut engine = Engine::new(sample_rate_hz as f32)?;
         // A reverb that starts frozen takes no input and so holds nothing: Freeze waits for the end.
@@ -48,17 +49,18 @@ impl Renderer {
             tempo_bpm,
             tail_frames: (seconds * f64::from(sample_rate_hz)).round() as u64,
             frames_done: 0,
-            progress: ProgressBar::hidden(),
+            progress,
         })
     }
 
     pub fn render_file(&mut self, input: &mut Input, output: &mut Output) -> Result<()> {
-        self.start(input.declared_frames(), output)?;
-        let mut sides = Vec::new();
-        while input.read(&mut sides)? {
-            if let [left, right] = sides.as_mut_slice() {
-                self.process(left, right, output)?;
-            }
+        self.start(input.reader.stated_frames(), output)?;
+        let [mut left, mut right] = [Vec::new(), Vec::new()];
+        while let Some(channels) = input.read()? {
+            // A mono file gives the same on both sides.
+            left.clone_from(&channels[0]);
+            right.clone_from(&channels[channels.len() - 1]);
+            self.process(&mut left, &mut right, output)?;
         }
         self.ring_out(output)
     }
@@ -70,15 +72,10 @@ impl Renderer {
     }
 
     fn start(&mut self, input_frames: Option<u64>, output: &Output) -> Result<()> {
-        let frames = input_frames.unwrap_or(0).saturating_add(self.tail_frames);
-        output.check_room_for(frames)?;
-        let template = match input_frames {
-            Some(_) => "{wide_bar} {percent:>3} %, {eta} left",
-            None => "{spinner} {human_pos} frames",
-        };
-        self.progress = ProgressBar::new(frames)
-            .with_style(ProgressStyle::with_template(template)?)
-            .with_finish(ProgressFinish::AndClear);
+        // The input's length is only a claim, so it is left to prove itself.
+        output.check_room_for(self.tail_frames)?;
+        let frames = input_frames.map(|frames| frames.saturating_add(self.tail_frames));
+        terminal::start_progress(&self.progress, frames);
         Ok(())
     }
 

@@ -13,13 +13,18 @@ fn with_earlier_output() -> Scratch {
 #[test]
 fn unreadable_input_is_explained() {
     let scratch = with_earlier_output();
-    let header_alone = [&Wav::float(2).bytes()[..40], &[0; 4]].concat();
     for (bytes, expected) in [
-        (Vec::new(), "is not WAV, AIFF"),
-        (b"Dear diary".repeat(100), "is not WAV, AIFF"),
-        (header_alone, "holds no samples"),
-        (fixture("adpcm.wav"), "a codec that is not built in"),
-        (Wav::float(6).bytes(), "has 6 channels"),
+        (
+            b"Dear diary".repeat(100),
+            "cannot read bad.wav: it is not WAV",
+        ),
+        (fixture("short.opus"), "it is Opus"),
+        (fixture("stereo.flac")[..3000].to_vec(), "it is truncated"),
+        (
+            [fixture("stereo.mp3"), fixture("other-rate.mp3")].concat(),
+            "joined end to end",
+        ),
+        (Wav::float(6).bytes(), "as in --channels 1,2"),
         (
             Wav {
                 rate_hz: 500,
@@ -48,37 +53,16 @@ fn unreadable_input_is_explained() {
 }
 
 #[test]
-fn a_truncated_file_is_refused_in_every_format() {
-    let scratch = with_earlier_output();
-    let others = ["mono.aiff", "stereo.flac", "stereo.mp3", "stereo.ogg"].map(fixture);
-    for bytes in others.into_iter().chain([Wav::float(2).bytes()]) {
-        for kept in [bytes.len() * 3 / 4, bytes.len() - 300] {
-            scratch.write("cut", &bytes[..kept]);
-            scratch.fails(
-                &["cut", "out.wav", "--force"],
-                "cannot read cut: it is truncated",
-            );
-        }
-    }
-}
-
-#[test]
-fn a_hole_in_a_checksummed_file_is_refused() {
-    let scratch = with_earlier_output();
-    for mut bytes in ["stereo.flac", "stereo.ogg"].map(fixture) {
-        let at = bytes.len() * 4 / 5;
-        bytes[at..at + 50].fill(0x55);
-        scratch.write("holed", bytes);
-        scratch.fails(&["holed", "out.wav", "--force"], "cannot read holed");
-    }
-}
-
-#[test]
 fn nothing_is_replaced_unasked_and_the_input_never() {
     let scratch = with_earlier_output();
     scratch.fails(&["in.wav", "out.wav"], "add --force");
     scratch.fails(&["--impulse", "out.wav"], "add --force");
     scratch.fails(&["in.wav", "./in.wav", "--force"], "is the input");
+    scratch.write("hall", "mix = 5");
+    scratch.fails(
+        &["in.wav", "hall", "--preset", "hall", "--force"],
+        "is the preset",
+    );
     #[cfg(unix)]
     {
         std::os::unix::fs::symlink("in.wav", scratch.path("link.wav")).unwrap();
@@ -94,12 +78,14 @@ fn an_output_that_cannot_be_written_is_explained() {
         "cannot write nowhere/out.wav",
     );
     scratch.fails(&["in.wav", ".", "--force"], "not a regular file");
-    scratch.fails(&["in.wav", "out.mp3"], "always WAV");
-    scratch.fails(&["in.wav", "-"], "must be a file");
+    for name in ["out.mp3", "out.caf", "out.W64", "out.toml"] {
+        scratch.fails(&["in.wav", name], "writes WAV, FLAC and AIFF");
+    }
     scratch.fails(
-        &["in.wav", "out.wav", "--force", "--tail", "25000"],
-        "limit of 4 GB",
+        &["in.wav", "out.flac", "--bits", "float"],
+        "cannot hold float",
     );
+    scratch.fails(&["in.wav", "out.aiff", "--tail", "50000"], "limit of 4 GB");
 }
 
 /// A limit on file size makes a write fail part of the way, as a full disk does.
@@ -108,8 +94,13 @@ fn an_output_that_cannot_be_written_is_explained() {
 fn a_full_disk_leaves_the_earlier_output() {
     let scratch = with_earlier_output();
     // The first is met while rendering, the second only by the last flush.
-    for tail in ["10", "0"] {
-        let script = "trap '' XFSZ; ulimit -f 8; exec \"$@\"";
+    for (name, tail) in [
+        ("out.wav", "10"),
+        ("out.wav", "0"),
+        ("out.flac", "10"),
+        ("out.flac", "0"),
+    ] {
+        let script = "ulimit -f 8; exec \"$@\"";
         let mut command = scratch.command("sh");
         command.args([
             "-c",
@@ -117,11 +108,14 @@ fn a_full_disk_leaves_the_earlier_output() {
             "sh",
             crate::PROGRAM,
             "in.wav",
-            "out.wav",
+            name,
             "--force",
         ]);
         command.args(["--bits", "16", "--tail", tail]);
-        scratch.command_fails(&mut command, "cannot write out.wav: File too large");
+        scratch.command_fails(
+            &mut command,
+            &format!("cannot write {name}: File too large"),
+        );
     }
 }
 
@@ -145,6 +139,14 @@ fn a_mistaken_option_is_explained() {
             "typo.toml",
             "typo.toml, line 2: \"120\" is out of range",
         ),
+        (
+            "--set",
+            "decay=900 s",
+            "--set decay=900 s: a decay of 900 s is out of range",
+        ),
+        ("--save", "fit.toml", "goes with --match"),
+        ("--reference", "in.wav", "goes with --align"),
+        ("--format", "flac", "goes with --into"),
         ("--tempo", "0", "from 1 to 2000"),
         ("--tail", "nan", "expected a number"),
         ("--tail", "-1", "expected a number"),
@@ -153,4 +155,30 @@ fn a_mistaken_option_is_explained() {
         scratch.fails(&["in.wav", "out.wav", option, value], expected);
     }
     scratch.fails(&["in.wav"], "<OUT>");
+    scratch.fails(&["in.wav", "b.wav", "c.wav"], "--into FOLDER");
+}
+
+#[test]
+fn a_broken_preset_of_the_users_does_not_hide_behind_the_factorys() {
+    for (file, text) in [
+        ("mine/a.toml", "name = Vocal Plate\nmix = 500"),
+        ("mine/Vocal Plate.toml", "\nmix = 500"),
+    ] {
+        let scratch = Scratch::new();
+        scratch.write(file, text);
+        for name in ["Vocal Plate", "vocal-plate"] {
+            scratch.fails(
+                &["in.wav", "out.wav", "--preset", name],
+                "line 2: \"500\" is out of range",
+            );
+        }
+        scratch.succeeds(&[
+            "in.wav",
+            "out.wav",
+            "--preset",
+            "Concert Hall",
+            "--tail",
+            "0",
+        ]);
+    }
 }

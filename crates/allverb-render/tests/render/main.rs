@@ -1,15 +1,22 @@
 //! Tests of the `allverb-render` program, run as a user runs it.
 
+mod batches;
 mod failures;
+mod fits;
 mod formats;
 mod options;
+mod pipes;
+#[path = "../../../allverb-audio/tests/audio/wav.rs"]
+#[allow(dead_code, reason = "the reader's tests use the rest")]
 mod wav;
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use tempfile::TempDir;
+
+use wav::{fixture, largest_difference, peak};
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_allverb-render");
 
@@ -33,12 +40,16 @@ impl Scratch {
     }
 
     fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
+        allverb_audio::literal_path(&self.0.path().join(name))
     }
 
     fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
         fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), bytes).unwrap();
+    }
+
+    fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
     }
 
     fn command(&self, program: &str) -> Command {
@@ -59,7 +70,7 @@ impl Scratch {
     fn render(&self, input: &str, options: &[&str]) -> [Vec<f32>; 2] {
         let printed = self.succeeds(&[&[input, "out.wav", "--force"], options].concat());
         assert_eq!(printed.err, "");
-        wav::read(&self.path("out.wav")).1
+        read_wav(&self.path("out.wav")).1
     }
 
     fn fails(&self, args: &[&str], expected: &str) {
@@ -91,21 +102,21 @@ impl Scratch {
     }
 }
 
-fn fixture(name: &str) -> Vec<u8> {
-    fs::read(format!(
-        "{}/tests/render/fixtures/{name}",
-        env!("CARGO_MANIFEST_DIR")
-    ))
-    .unwrap()
-}
-
-fn peak(samples: &[f32]) -> f32 {
-    samples
-        .iter()
-        .fold(0.0, |peak, sample| sample.abs().max(peak))
-}
-
-fn largest_difference(a: &[f32], b: &[f32]) -> f32 {
-    assert_eq!(a.len(), b.len());
-    peak(&a.iter().zip(b).map(|(a, b)| a - b).collect::<Vec<_>>())
+/// Reads a WAV with a library that the program does not use.
+fn read_wav(path: &Path) -> (hound::WavSpec, [Vec<f32>; 2]) {
+    let mut reader = hound::WavReader::open(path).unwrap();
+    let spec = reader.spec();
+    assert_eq!(spec.channels, 2);
+    let full_scale = 2f32.powi(i32::from(spec.bits_per_sample) - 1);
+    let samples: Vec<f32> = match spec.sample_format {
+        hound::SampleFormat::Float => reader.samples().map(Result::unwrap).collect(),
+        hound::SampleFormat::Int => reader
+            .samples::<i32>()
+            .map(|sample| sample.unwrap() as f32 / full_scale)
+            .collect(),
+    };
+    (
+        spec,
+        [0, 1].map(|side| samples.iter().skip(side).step_by(2).copied().collect()),
+    )
 }

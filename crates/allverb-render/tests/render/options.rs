@@ -1,8 +1,8 @@
 use allverb_dsp::{Engine, Settings};
 use allverb_params::Param;
 
-use crate::wav::{self, FRAMES, RATE_HZ, tone};
-use crate::{Scratch, largest_difference, peak};
+use crate::wav::{FRAMES, RATE_HZ, tone};
+use crate::{Scratch, largest_difference, peak, read_wav};
 
 const SECOND: usize = RATE_HZ as usize;
 
@@ -88,7 +88,7 @@ fn an_impulse_response_follows_the_rate_and_the_tempo() {
             "100",
         ];
         scratch.succeeds(&[&job[..], &["--preset", "Freeverb Classic", "--set", sync]].concat());
-        let (spec, [left, _]) = wav::read(&scratch.path("ir.wav"));
+        let (spec, [left, _]) = read_wav(&scratch.path("ir.wav"));
         assert_eq!(spec.sample_rate, 44_100);
         left.iter().position(|sample| sample.abs() > 0.01).unwrap()
     };
@@ -115,5 +115,81 @@ fn the_lists_are_complete() {
             .lines()
             .find(|line| line.starts_with(&format!("  {} ", param.id())));
         assert!(line.unwrap().ends_with(&param.range_text()));
+    }
+}
+
+#[test]
+fn a_decay_time_holds_whatever_is_set_after_it() {
+    let scratch = Scratch::new();
+    let job = [
+        "--impulse",
+        "ir.wav",
+        "--rate",
+        "16k",
+        "--tail",
+        "2",
+        "--set",
+        "mix=100",
+    ];
+    scratch.succeeds(
+        &[
+            &job[..],
+            &[
+                "--set",
+                "decay=2 s",
+                "--set",
+                "delay=60 %",
+                "--set",
+                "damping=0",
+            ],
+        ]
+        .concat(),
+    );
+    let (_, [left, _]) = read_wav(&scratch.path("ir.wav"));
+    let level_db = |from: usize| {
+        10.0 * left[from..from + 4000]
+            .iter()
+            .map(|x| x * x)
+            .sum::<f32>()
+            .log10()
+    };
+    let fall_in_a_second_db = level_db(4000) - level_db(20_000);
+    assert!(
+        (fall_in_a_second_db - 30.0).abs() < 3.0,
+        "{fall_in_a_second_db}"
+    );
+}
+
+#[test]
+fn text_from_a_file_cannot_steer_the_terminal() {
+    let scratch = Scratch::new();
+    let fields = ["name", "category", "description"]
+        .map(|key| format!("{key} = \"\\u001b[31m\\u009b\\u202e\""));
+    scratch.write("mine/red.toml", fields.join("\n"));
+    scratch.write("mine/bad.toml", "\"\\u001b[31m\" = 1");
+    let printed = scratch.succeeds(&["--list-presets"]);
+    assert_eq!(printed.out.matches(r"\u{1b}[31m\u{9b}\u{202e}").count(), 3);
+    assert!(printed.err.contains("bad.toml") && !printed.err.contains('\x1b'));
+}
+
+#[test]
+fn the_help_has_an_example_of_each_job() {
+    let help = Scratch::new().succeeds(&["--help"]).out;
+    let examples = help.split_once("Options:").unwrap().1;
+    for job in [
+        "voice.flac wet.wav",
+        "--into",
+        "--impulse",
+        "--match",
+        "--align",
+        "--flatten",
+        "--lower-peaks",
+    ] {
+        assert!(
+            examples
+                .lines()
+                .any(|line| line.contains("allverb-render ") && line.contains(job)),
+            "{job}"
+        );
     }
 }

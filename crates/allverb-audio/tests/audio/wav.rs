@@ -1,7 +1,7 @@
-//! The test signal, and WAV files of it that are put together byte by byte.
+//! The test signal, and WAV files of it that are put together byte by byte. The renderer's tests
+//! use them too.
 
 use std::f64::consts::TAU;
-use std::path::Path;
 
 pub const RATE_HZ: u32 = 22_050;
 pub const FRAMES: usize = 11_025;
@@ -12,24 +12,6 @@ pub fn tone(channel: usize) -> Vec<f32> {
     (0..FRAMES)
         .map(|frame| (0.5 * (step * frame as f64).sin()) as f32)
         .collect()
-}
-
-pub fn read(path: &Path) -> (hound::WavSpec, [Vec<f32>; 2]) {
-    let mut reader = hound::WavReader::open(path).unwrap();
-    let spec = reader.spec();
-    assert_eq!(spec.channels, 2);
-    let full_scale = 2f32.powi(i32::from(spec.bits_per_sample) - 1);
-    let samples: Vec<f32> = match spec.sample_format {
-        hound::SampleFormat::Float => reader.samples().map(Result::unwrap).collect(),
-        hound::SampleFormat::Int => reader
-            .samples::<i32>()
-            .map(|sample| sample.unwrap() as f32 / full_scale)
-            .collect(),
-    };
-    (
-        spec,
-        [0, 1].map(|side| samples.iter().skip(side).step_by(2).copied().collect()),
-    )
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -54,6 +36,14 @@ impl Wav {
         }
     }
 
+    pub fn integer(bits: u16) -> Self {
+        Self {
+            bits,
+            float: false,
+            ..Self::float(2)
+        }
+    }
+
     pub fn bytes(&self) -> Vec<u8> {
         let (before, after) = match self.extra_chunks {
             // The odd lengths need a byte of padding each.
@@ -73,7 +63,7 @@ impl Wav {
         )
     }
 
-    fn format(&self) -> Vec<u8> {
+    pub fn format(&self) -> Vec<u8> {
         let tag: u16 = if self.float { 3 } else { 1 };
         let frame_bytes = self.channels * self.bits / 8;
         let mut format = Vec::new();
@@ -93,7 +83,7 @@ impl Wav {
         format
     }
 
-    fn data(&self) -> Vec<u8> {
+    pub fn data(&self) -> Vec<u8> {
         let sides: Vec<_> = (0..self.channels.into()).map(tone).collect();
         let samples = (0..FRAMES).flat_map(|frame| sides.iter().map(move |side| side[frame]));
         samples
@@ -111,7 +101,36 @@ impl Wav {
     }
 }
 
-fn chunk(id: &[u8; 4], body: &[u8]) -> Vec<u8> {
+pub fn chunk(id: &[u8; 4], body: &[u8]) -> Vec<u8> {
     let padding = &[0][..body.len() % 2];
     [id, &(body.len() as u32).to_le_bytes(), body, padding].concat()
+}
+
+/// A WAV of just these chunks.
+pub fn riff(chunks: &[(&[u8; 4], &[u8])]) -> Vec<u8> {
+    let chunks = chunks.iter().flat_map(|(id, body)| chunk(id, body));
+    chunk(
+        b"RIFF",
+        &b"WAVE".iter().copied().chain(chunks).collect::<Vec<_>>(),
+    )
+}
+
+/// A file from the reader's fixtures.
+pub fn fixture(name: &str) -> Vec<u8> {
+    let crates = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+    std::fs::read(format!(
+        "{crates}/allverb-audio/tests/audio/fixtures/{name}"
+    ))
+    .unwrap()
+}
+
+pub fn peak(samples: &[f32]) -> f32 {
+    samples
+        .iter()
+        .fold(0.0, |peak, sample| sample.abs().max(peak))
+}
+
+pub fn largest_difference(a: &[f32], b: &[f32]) -> f32 {
+    assert_eq!(a.len(), b.len());
+    peak(&a.iter().zip(b).map(|(a, b)| a - b).collect::<Vec<_>>())
 }
