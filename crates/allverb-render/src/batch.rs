@@ -92,29 +92,18 @@ fn expand(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
         let mut found: Vec<PathBuf> =
             entries.with_context(|| format!("cannot read {}", path.display()))?;
         // Hidden files are the system's, such as the `._take.wav` that macOS leaves on a stick.
-        found.retain(|file| {
-            !file.is_dir()
-                && !file
-                    .file_name()
-                    .unwrap_or_default()
-                    .as_encoded_bytes()
-                    .starts_with(b".")
-        });
-        found.sort();
-        let (audio, others): (Vec<_>, Vec<_>) =
-            found.into_iter().partition(|file| is_audio_name(file));
+        let is_hidden = |file: &Path| {
+            file.file_name()
+                .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+        };
+        found.retain(|file| is_audio_name(file) && !is_hidden(file) && !file.is_dir());
         ensure!(
-            !audio.is_empty(),
+            !found.is_empty(),
             "there are no audio files in {}",
             path.display()
         );
-        for other in others {
-            terminal::warn(format_args!(
-                "{} is left out for its extension",
-                other.display()
-            ));
-        }
-        files.extend(audio);
+        found.sort();
+        files.extend(found);
     }
     let mut seen = HashSet::new();
     files.retain(|file| seen.insert(file.clone()));

@@ -7,6 +7,10 @@ use std::path::Path;
 use allverb_audio::{EXTENSIONS, Reader, literal_path};
 use anyhow::{Context, Result, ensure};
 
+/// Names that promise audio, beside those of the formats that are read.
+const OTHER_EXTENSIONS: &str = "3gp aac ac3 adts alac amr ape au avi dff dsf dts gsm m4b m4r mka \
+    mkv mov mp1 mp4 mpc opus pcm raw sd2 snd sph spx tak tta voc vorbis webm wma wv";
+
 pub struct Input {
     pub reader: Reader,
     pub name: String,
@@ -25,9 +29,11 @@ pub fn is_standard(path: &Path) -> bool {
 
 pub fn is_audio_name(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();
-    EXTENSIONS
+    let mut known = EXTENSIONS
         .iter()
-        .any(|known| extension.eq_ignore_ascii_case(known))
+        .copied()
+        .chain(OTHER_EXTENSIONS.split(' '));
+    known.any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 impl Input {

@@ -15,11 +15,14 @@ const VORBIS_SETUP: &[u8] = b"\x05vorbis";
 const FLAC: &[u8] = b"\x7fFLAC";
 const OTHERS: [(&[u8], &str); 2] = [(b"OpusHead", "Opus"), (b"Speex", "Speex")];
 
+/// A page, and the packets that end on it.
+type Unpacked = (Page, Vec<Vec<u8>>);
+
 struct Ogg {
     pages: Pages,
     codec: Codec,
     /// Audio that shares a page with the last header.
-    early: Option<(Page, Vec<Vec<u8>>)>,
+    early: Option<Unpacked>,
     /// The granule position of the timeline's first frame, once it is known.
     origin: Option<i128>,
 }
@@ -151,7 +154,7 @@ impl Ogg {
 
 impl Pages {
     /// The next page of this stream with its packets, or the first page of a new one.
-    fn next(&mut self) -> Result<Option<(Page, Vec<Vec<u8>>)>, Error> {
+    fn next(&mut self) -> Result<Option<Unpacked>, Error> {
         while let Some(page) = Page::find(&mut self.source)? {
             if page.serial == self.serial {
                 if page.sequence != self.sequence + 1 {
@@ -171,7 +174,7 @@ impl Pages {
     }
 
     /// The page on which the last header ends, and its packets from that header on.
-    fn find_vorbis_setup(&mut self) -> Result<(Page, Vec<Vec<u8>>), Error> {
+    fn find_vorbis_setup(&mut self) -> Result<Unpacked, Error> {
         while let Some((page, mut packets)) = self.next()? {
             if let Some(at) = packets
                 .iter()

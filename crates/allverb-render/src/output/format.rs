@@ -4,10 +4,7 @@ use std::path::Path;
 
 use anyhow::{Result, bail, ensure};
 
-/// Names that promise a format which we do not write.
-const OTHER_EXTENSIONS: &str = "3gp aac ac3 adts alac amr ape au avi caf dff dsf dts gsm m4a m4b \
-    m4r mka mkv mov mp1 mp2 mp3 mp4 mpc oga ogg opus pcm raw sd2 snd sph spx tak toml tta voc \
-    vorbis w64 webm wma wv";
+use crate::input::is_audio_name;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Container {
@@ -44,7 +41,8 @@ impl Container {
             "flac" => Self::Flac,
             "aif" | "aiff" | "aifc" => Self::Aiff,
             "rf64" => Self::Rf64,
-            other if OTHER_EXTENSIONS.split(' ').any(|known| known == other) => {
+            "wav" | "wave" | "bwf" => Self::Wav,
+            other if other == "toml" || is_audio_name(path) => {
                 bail!(
                     "Allverb writes WAV, FLAC and AIFF, so give it a name that ends in .wav, .flac or .aiff"
                 )

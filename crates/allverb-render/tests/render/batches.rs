@@ -19,6 +19,7 @@ fn each_file_comes_out_as_it_would_alone() {
     let scratch = Scratch::new();
     scratch.write("takes/b.v2.mp3", fixture("stereo.mp3"));
     scratch.write("takes/._b.mp3", "a resource fork");
+    scratch.write("takes/notes.txt", "the second is best");
     let options = ["--preset", "Vocal Plate", "--tail", "0.1", "--bits", "16"];
     let batch = ["in.wav", "takes", "--into", "wet/new", "--format", "flac"];
     assert_eq!(scratch.succeeds(&[&batch[..], &options].concat()).err, "");
