@@ -8,6 +8,10 @@ import pytest
 
 from harness import VST3, require
 
+# `cargo xtask test` sets this once it has built for Windows and started Wine.
+if "ALLVERB_WINDOWS_BUILD" not in os.environ:
+    collect_ignore = ["test_windows.py"]
+
 
 def pytest_sessionstart():
     if not VST3.exists():

@@ -3,12 +3,15 @@
 import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
 import pedalboard
 import pytest
 from scipy.signal import resample_poly
+
+from typed_values import type_into
 
 ROOT = Path(__file__).resolve().parents[2]
 TARGET = ROOT / os.environ.get("CARGO_TARGET_DIR", "target")
@@ -27,10 +30,11 @@ def require(program, package):
 
 def load(bundle=VST3, **typed):
     """A new instance in pedalboard, with values typed into it: `load(pre_delay="20 ms")`."""
+    if sys.platform == "win32":
+        # There pedalboard wants the library, and not the folder around it.
+        [bundle] = Path(bundle).glob("Contents/*-win/*.vst3")
     plugin = pedalboard.load_plugin(str(bundle))
-    for name, text in typed.items():
-        control = plugin.parameters[name]
-        control.raw_value = control.get_raw_value_for_text(text)
+    type_into(plugin, **typed)
     return plugin
 
 
