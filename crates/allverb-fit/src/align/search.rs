@@ -14,7 +14,9 @@ use crate::progress::{Cancelled, Progress};
 
 /// A band must lower the loss by this share, and by more for each millisecond that it smears.
 const PRICE_OF_BAND: f64 = 0.01;
-const PRICE_OF_SMEAR_PER_MS: f64 = 0.006;
+const PRICE_OF_SMEAR_PER_MS: f64 = 0.004;
+/// The price then climbs with the square, until a smear of this length must halve the loss again.
+const DEAR_SMEAR_MS: f64 = 70.0;
 /// A null of about -60 dB, past which nothing is worth a band.
 const NEGLIGIBLE_DB: f64 = 1e-6;
 /// How many of the best plain delays are polished.
@@ -108,8 +110,10 @@ impl<'a> Aligning<'a> {
 }
 
 fn price(candidate: &Candidate) -> f64 {
+    let smear_ms = candidate.smear_ms();
     1.0 + PRICE_OF_BAND * candidate.bands.len() as f64
-        + PRICE_OF_SMEAR_PER_MS * candidate.smear_ms()
+        + PRICE_OF_SMEAR_PER_MS * smear_ms
+        + (smear_ms / DEAR_SMEAR_MS).powi(2)
 }
 
 impl Job for Aligning<'_> {
