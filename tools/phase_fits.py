@@ -53,6 +53,11 @@ class Renderer:
         return read(Path(output))[0][0]
 
 
+def build_renderer() -> None:
+    build = ["cargo", "build", "--locked", "--release", "--package=allverb-render"]
+    subprocess.run(build, check=True)
+
+
 def read(path: Path) -> tuple[Samples, int]:
     with AudioFile(str(path)) as file:
         return file.read(file.frames), int(file.samplerate)
@@ -169,8 +174,7 @@ def peaks(folder: Path) -> Table:
 
 def tables(pairs_folder: Path | None, voices_folder: Path | None) -> Iterator[Table]:
     """Those that need no recordings, and those whose folder is given."""
-    build = ["cargo", "build", "--locked", "--release", "--package=allverb-render"]
-    subprocess.run(build, check=True)
+    build_renderer()
     if pairs_folder:
         yield pairs(pairs_folder)
     yield nulls()
