@@ -1,5 +1,6 @@
-"""The VST3 bundle in a DAW: Ardour plays speech under a lane on Mix, and exports it."""
+"""The VST3 bundle in a DAW: Ardour plays speech through it, and exports that."""
 
+import itertools
 import os
 import shutil
 import subprocess
@@ -11,9 +12,9 @@ import numpy as np
 import pytest
 from scipy.io import wavfile
 
-from harness import RATE_HZ, VST3, level_db, load, require, speak
+from harness import RATE_HZ, ROOT, TARGET, VST3, level_db, load, require, speak
 
-pytestmark = pytest.mark.linux
+pytestmark = [pytest.mark.linux, pytest.mark.filterwarnings("ignore:Chunk")]
 
 WORDS = "We were rolling all along the low brown moor and over on a narrow lane all morning long"
 
@@ -27,7 +28,8 @@ EXPORT_ATTEMPTS = 8
 class Ardour:
     """Ardour's command-line programs, with a home of their own in which Allverb is installed."""
 
-    def __init__(self, home):
+    def __init__(self, home, library=None):
+        self.home = home
         versions = [f"ardour{major}" for major in (9, 8, 7)]
         self.name = next((name for name in versions if shutil.which(f"{name}-lua")), "ardour7")
         require(f"{self.name}-lua", "ardour")
@@ -36,6 +38,8 @@ class Ardour:
         self.environment = own | {"HOME": str(home), "LD_LIBRARY_PATH": str(libraries)}
 
         bundle = shutil.copytree(VST3, home / ".vst3" / VST3.name)
+        if library:
+            shutil.copy(library, next(bundle.rglob("*.so")))
         # Ardour trusts its scan only if that is a whole second newer than the plugin.
         for path in [bundle, *bundle.rglob("*")]:
             os.utime(path, (time.time() - 60,) * 2)
@@ -51,53 +55,65 @@ class Ardour:
                 break
         assert result.returncode == 0, result.stderr
 
+    def export(self, task, **tracks):
+        """The mix of a project that `ardour_project.lua` makes, with this audio on its tracks."""
+        project, export = self.home / "project", self.home / "export.wav"
+        self.run(f"{self.name}-lua", Path(__file__).with_name("ardour_project.lua"), project, *task)
+        put_on_tracks(project, tracks)
+        options = ["-b", "float", "-o", export]
+        self.run(f"{self.name}-export", *options, project, "project", attempts=EXPORT_ATTEMPTS)
+        output = wavfile.read(export)[1].T
+        assert output.shape == tracks["Voice"].shape
+        return output
 
-def put_on_track(project, audio):
+
+def put_on_tracks(project, tracks):
     """Adds the audio and the range to export, which Ardour's Lua cannot do without its editor."""
     file = project / "project.ardour"
     tree = ElementTree.parse(file)
-    length, sources = str(audio.shape[1]), {}
-    for side, samples in enumerate(audio):
-        name, source = f"voice-{side}.wav", str(90_000 + side)
-        wavfile.write(
-            project / "interchange" / project.name / "audiofiles" / name, RATE_HZ, samples
-        )
-        add(tree, "Sources", "Source", id=source, name=name, type="audio", channel="0", flags="")
-        sources |= {f"source-{side}": source, f"master-source-{side}": source}
-    place = {"position": "0", "start": "0", "length": length, "channels": "2", "type": "audio"}
-    add(tree, "Playlists/Playlist", "Region", id="90010", name="voice", **place, **sources)
+    ids, length = map(str, itertools.count(90_000)), str(tracks["Voice"].shape[1])
+    for track, audio in tracks.items():
+        sources = {}
+        for side, samples in enumerate(audio):
+            name, source = f"{track}-{side}.wav", next(ids)
+            folder = project / "interchange" / project.name / "audiofiles"
+            wavfile.write(folder / name, RATE_HZ, samples)
+            kind = {"type": "audio", "channel": "0", "flags": ""}
+            add(tree, "Sources", "Source", id=source, name=name, **kind)
+            sources |= {f"source-{side}": source, f"master-source-{side}": source}
+        place = {"position": "0", "start": "0", "length": length, "channels": "2", "type": "audio"}
+        playlist = tree.find(f"Routes/Route[@name='{track}']").get("audio-playlist")
+        playlist = f"Playlists/Playlist[@id='{playlist}']"
+        add(tree, playlist, "Region", id=next(ids), name=track, **place, **sources)
     span = {"start": "0", "end": length, "flags": "IsSessionRange", "locked": "0"}
-    add(tree, "Locations", "Location", id="90020", name="session", **span)
+    add(tree, "Locations", "Location", id=next(ids), name="session", **span)
     connect_to_master(tree)
     tree.write(file)
 
 
 def connect_to_master(tree):
     """Ardour connects a new track on another thread, which can lose the race with saving."""
+    for port in tree.iterfind(".//Port"):
+        for connection in port.findall("Connection"):
+            if "Master/audio_in" in port.get("name") + connection.get("other"):
+                port.remove(connection)
     for side in (1, 2):
         ends = [f"Voice/audio_out {side}", f"Master/audio_in {side}"]
         for own, other in (ends, ends[::-1]):
-            port = f".//Port[@name='{own}']"
-            if tree.find(f"{port}/Connection") is None:
-                add(tree, port, "Connection", other=other)
+            add(tree, f".//Port[@name='{own}']", "Connection", other=other)
 
 
 def add(tree, parent, tag, **attributes):
     ElementTree.SubElement(tree.find(parent), tag, attributes)
 
 
-@pytest.mark.filterwarnings("ignore:Chunk")
-def test_ardour_plays_a_lane_on_mix(tmp_path):
-    ardour, project, export = Ardour(tmp_path), tmp_path / "project", tmp_path / "export.wav"
-    dry = np.pad(speak(WORDS), [(0, 0), (RATE_HZ // 2, RATE_HZ)])
-    script = Path(__file__).with_name("ardour_project.lua")
-    ardour.run(f"{ardour.name}-lua", script, project, *np.ravel(list(LANE.items())))
-    put_on_track(project, dry)
-    options = ["-b", "float", "-o", export]
-    ardour.run(f"{ardour.name}-export", *options, project, "project", attempts=EXPORT_ATTEMPTS)
+def sentence():
+    return np.pad(speak(WORDS), [(0, 0), (RATE_HZ // 2, RATE_HZ)])
 
-    output = wavfile.read(export)[1].T
-    assert output.shape == dry.shape
+
+def test_ardour_plays_a_lane_on_mix(tmp_path):
+    dry = sentence()
+    output = Ardour(tmp_path).export(["lane", *np.ravel(list(LANE.items()))], Voice=dry)
     wet = load(mix="100 %", modulation="0 %")(dry, RATE_HZ)
     angle = np.pi / 2 * np.interp(np.arange(dry.shape[1]), list(LANE), list(LANE.values()))
     error = output - np.cos(angle) * dry - np.sin(angle) * wet
@@ -110,3 +126,29 @@ def test_ardour_plays_a_lane_on_mix(tmp_path):
     # On the ramp Ardour sends a point for each block, and the plugin smooths between them.
     assert error_db(0.9, 3.2) < -26
     assert error_db(3.2, 10) < -90
+
+
+def test_ardour_loads_a_preset_from_its_own_list(tmp_path):
+    ardour, dry = Ardour(tmp_path), sentence()
+    folder = tmp_path / ".vst3" / "presets" / "Allverb" / "Allverb"
+    write = ["cargo", "run", "--quiet", "--locked", "--package=allverb-vstpreset", "--", "write"]
+    subprocess.run([*write, folder], cwd=ROOT, check=True)
+    output = ardour.export(["preset", "Freeverb Classic"], Voice=dry)
+
+    plugin = load()
+    assert level_db(output - plugin(dry, RATE_HZ)) - level_db(output) > -20
+    plugin.load_preset(str(folder / "Freeverb Classic.vstpreset"))
+    assert level_db(output - plugin(dry, RATE_HZ)) - level_db(output) < -90
+
+
+def test_ardour_feeds_the_side_chain(tmp_path):
+    guarded = TARGET / "guarded" / "liballverb.so"
+    if not guarded.exists():
+        pytest.skip("the guarded build is missing (cargo xtask test makes it)")
+    reference = sentence() * np.float32([[1], [-0.5]])
+    # This asks the guarded build to play its side-chain. See src/provoke.rs.
+    asking = np.full_like(reference, 4e6)
+    output = Ardour(tmp_path, guarded).export(["side_chain"], Voice=asking, Reference=reference)
+    # Ardour fades the ends of a region.
+    middle = np.s_[:, RATE_HZ // 4 : -RATE_HZ // 4]
+    assert level_db((output - reference)[middle]) - level_db(reference) < -90
