@@ -65,9 +65,7 @@ impl Processor {
         feed: &mut Feed,
         transport: &Transport,
         channels: &mut [&mut [f32]],
-        #[cfg_attr(not(feature = "guarded"), expect(unused_variables))] side_chain: Option<
-            [&[f32]; 2],
-        >,
+        side_chain: Option<[&[f32]; 2]>,
     ) -> bool {
         #[cfg(feature = "guarded")]
         crate::provoke::in_block(channels, side_chain);
@@ -83,7 +81,9 @@ impl Processor {
         match channels {
             [mono] => {
                 feed.input([mono, mono], &transport);
-                self.engine.process_mono(mono);
+                feed.record([mono, mono], side_chain);
+                self.engine
+                    .process_mono_watching(mono, |wet| feed.tail(wet));
                 feed.output([mono, mono], &self.engine);
             }
             [left, right] => {
@@ -91,7 +91,9 @@ impl Processor {
                     right.copy_from_slice(left);
                 }
                 feed.input([left, right], &transport);
-                self.engine.process_stereo(left, right);
+                feed.record([left, right], side_chain);
+                self.engine
+                    .process_stereo_watching(left, right, |wet| feed.tail(wet));
                 feed.output([left, right], &self.engine);
             }
             _ => {}

@@ -31,6 +31,8 @@ pub struct AllverbEditor {
     jobs: Jobs,
     /// The screen's pixels per point, and 0 until a window has opened and found out.
     scale: Arc<AtomicF64>,
+    /// What the host has said that it is, for until then.
+    suggested_scale: Arc<AtomicF64>,
     /// What the open window was last resized to. The saved size follows only with the next frame,
     /// and some hosts undo a resize unless the editor confirms it at once.
     resized_to: Arc<Mutex<Option<PhysicalSize<u32>>>>,
@@ -45,6 +47,7 @@ impl AllverbEditor {
             history: History::default(),
             jobs: Jobs::default(),
             scale: Arc::default(),
+            suggested_scale: Arc::new(1.0.into()),
             resized_to: Arc::default(),
         }
     }
@@ -118,7 +121,13 @@ impl Editor for AllverbEditor {
             Some(size) if scale > 0.0 => size.into(),
             _ => logical(self.opening_window()).into(),
         };
-        NativeSize::from_size(size, if scale > 0.0 { scale } else { 1.0 })
+        let suggested = self.suggested_scale.load(Relaxed);
+        NativeSize::from_size(size, if scale > 0.0 { scale } else { suggested })
+    }
+
+    #[cfg(patched_framework)]
+    fn suggest_scale_factor(&self, scale: f64) {
+        self.suggested_scale.store(scale, Relaxed);
     }
 
     fn resize_hint(&self) -> ResizeHint {
