@@ -10,11 +10,14 @@ use super::tuning::{
 };
 use crate::settings::ReverbSettings;
 
-/// Pink noise has the same power in each of these octaves, which cover 25 Hz to 20 kHz.
+/// Pink noise has the same power in each of these octaves, which cover 21 Hz to 21 kHz.
 const OCTAVES: i32 = 10;
 const LOWEST_OCTAVE_HZ: f32 = 30.0;
 /// Below about this frequency at a Delay of 1, the first echoes of all combs arrive in phase.
-const IN_PHASE_HZ: f32 = 42.0;
+const IN_PHASE_HZ: f32 = 38.0;
+/// From there up to about this one, they are spaced evenly enough to cancel much of their power.
+const CANCELLING_HZ: f32 = 400.0;
+const CANCELLED_SHARE: f32 = 0.8;
 
 /// The gain of the wet sound for mono noise around a frequency, with Early, Auto Level and the cuts,
 /// but without Mix, Width and the bands.
@@ -52,9 +55,10 @@ fn tail_power(
     sample_rate_hz: f32,
 ) -> f32 {
     let combs = COMB_SAMPLES.len() as f32;
-    let in_phase = (-(frequency_hz * settings.delay / IN_PHASE_HZ).powi(2)).exp();
-    // The outlets' signs differ, so only the combs' own ends add up.
-    let first_echoes = 1.0 + (combs - 1.0) * in_phase * (1.0 - settings.outlet_share());
+    let below = |hz: f32| (-(frequency_hz * settings.delay / hz).powi(2)).exp();
+    let interference = combs * below(IN_PHASE_HZ) - CANCELLED_SHARE * below(CANCELLING_HZ);
+    // The outlets are placed and signed so that they do neither.
+    let first_echoes = 1.0 + interference * (1.0 - settings.outlet_share()).powi(2);
     let kept = kept_power(settings, trip, frequency_hz, sample_rate_hz);
     combs * (2.0 * INPUT_GAIN * CHAIN_GAIN).powi(2) * (first_echoes + kept / (1.0 - kept))
 }

@@ -64,7 +64,7 @@ pub const FIRST_DAMPED_REFLECTION: usize = 8;
 
 /// The wet power for mono pink noise of power 1 at the default settings. The reflections have it,
 /// and Auto Level holds the tail to it.
-pub const WET_POWER: f32 = 0.66;
+pub const WET_POWER: f32 = 0.63;
 
 /// The gain of each of a side's reflections.
 pub fn reflection_gains(side: usize) -> [f32; 24] {

@@ -7,3 +7,4 @@ mod phase_eq;
 mod phaser;
 mod reverb;
 mod support;
+mod time_shift;

@@ -92,14 +92,31 @@ impl<const LINES: usize> Lengths<LINES> {
         self.gliding
     }
 
-    /// The coming step of one of `lines`, at one of the lengths.
+    /// The coming step of a sum of taps, each given as a line, one of the lengths and a gain.
     #[inline(always)]
-    pub fn read<S: Simd>(&self, simd: S, lines: &Past, line: usize, length: usize) -> Step {
+    pub fn mix<S: Simd>(
+        &self,
+        simd: S,
+        lines: &Past,
+        taps: impl Iterator<Item = (usize, usize, f32)>,
+    ) -> Step {
         if self.gliding {
-            lines.read(simd, line, self.tap(length))
-        } else {
-            lines.read_fixed(line, self.target_samples[length])
+            let mut sum = Step::ZERO;
+            for (line, length, gain) in taps {
+                sum.add(simd, &lines.read(simd, line, self.tap(length)), gain);
+            }
+            return sum;
         }
+        // A sum of its own can stay in registers.
+        let mut sum = Step::ZERO;
+        for (line, length, gain) in taps {
+            sum.add(
+                simd,
+                &lines.read_fixed(line, self.target_samples[length]),
+                gain,
+            );
+        }
+        sum
     }
 
     #[inline(always)]

@@ -66,14 +66,9 @@ impl Outlets {
         }
         self.lengths.advance();
         for (side, sum) in sums.iter_mut().enumerate() {
-            let mut taps = Step::ZERO;
-            for (comb, outlet) in (side * PER_SIDE..).zip(OUTLETS[side]) {
-                taps.add(
-                    simd,
-                    &self.lengths.read(simd, combs, comb, comb),
-                    outlet.signum(),
-                );
-            }
+            let outlets = (side * PER_SIDE..).zip(OUTLETS[side]);
+            let taps = outlets.map(|(comb, outlet)| (comb, comb, 1f32.copysign(outlet)));
+            let mut taps = self.lengths.mix(simd, combs, taps);
             taps.scale(simd, &self.taps_gain);
             sum.scale(simd, &self.ends_gain);
             sum.add(simd, &taps, 1.0);

@@ -111,15 +111,15 @@ impl Reflections {
 
     #[inline(always)]
     fn sum<S: Simd>(&self, simd: S, side: usize, reflections: std::ops::Range<usize>) -> Step {
-        let (past, mut sum) = (self.lines.past(), Step::ZERO);
-        for reflection in reflections {
+        let taps = reflections.map(|reflection| {
             // Every third one comes from the other side.
             let line = side ^ usize::from(reflection % 3 == 1);
-            let heard = self
-                .lengths
-                .read(simd, &past, line, side * PER_SIDE + reflection);
-            sum.add(simd, &heard, self.gains[side][reflection]);
-        }
-        sum
+            (
+                line,
+                side * PER_SIDE + reflection,
+                self.gains[side][reflection],
+            )
+        });
+        self.lengths.mix(simd, &self.lines.past(), taps)
     }
 }

@@ -15,7 +15,7 @@ fn the_output_reaches_exact_zero_without_denormals() {
     let cut = with(all_on(), |s| {
         (s.reverb.low_cut_hz, s.reverb.high_cut_hz) = (Some(20.0), Some(9000.0))
     });
-    for settings in [all_on(), cut, Settings::classic()] {
+    for settings in [all_on(), cut, room(), Settings::classic()] {
         let mut engine = engine_at(RATE_HZ, &settings);
         let input = noise_burst(samples(1.0), samples(121.0));
         for side in run_changes(&mut engine, &[], input, || 512) {
@@ -92,7 +92,8 @@ fn the_reported_tail_is_neither_padded_nor_finite_when_frozen() {
 
 #[test]
 fn no_old_tail_comes_back_after_a_reset_or_a_bypass() {
-    let settings = with(all_on(), |s| {
+    let settings = with(room(), |s| {
+        (s.phaser.enabled, s.bands[0]) = (true, all_on().bands[0]);
         (s.reverb.feedback, s.reverb.pre_delay_ms) = (0.995, 500.0)
     });
     let noise = || noise_burst(samples(1.0), samples(1.0));

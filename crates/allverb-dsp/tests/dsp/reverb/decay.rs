@@ -7,7 +7,7 @@ use super::{level_db, wet};
 use crate::support::*;
 
 /// From the fall between -5 and -35 dB of the energy that is left in a band.
-fn measured_seconds(settings: &Settings, frequency_hz: f32, rate_hz: f32) -> f32 {
+pub fn measured_seconds(settings: &Settings, frequency_hz: f32, rate_hz: f32) -> f32 {
     let length =
         ((decay_seconds(&settings.reverb, frequency_hz, rate_hz) + 0.3) * rate_hz) as usize;
     // Low bands are wide, to hold enough modes; high ones narrow, as the decay varies fast there.
@@ -35,7 +35,7 @@ fn measured_seconds(settings: &Settings, frequency_hz: f32, rate_hz: f32) -> f32
     (-60.0 * count.powi(3) / 12.0 / moment) as f32 / rate_hz
 }
 
-fn assert_within(share: f32, actual: f32, expected: f32, what: impl std::fmt::Debug) {
+pub fn assert_within(share: f32, actual: f32, expected: f32, what: impl std::fmt::Debug) {
     assert!(
         (actual / expected - 1.0).abs() < share,
         "{actual} s, not {expected} s: {what:?}"

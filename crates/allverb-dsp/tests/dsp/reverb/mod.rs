@@ -1,11 +1,15 @@
 //! The reverb.
 
 mod allpass;
+mod bands;
 mod controls;
 mod decay;
+mod early;
+mod level;
 mod model;
 mod quality;
 mod scalar;
+mod scalar_filters;
 
 use allverb_dsp::Settings;
 use allverb_dsp::settings::ReverbSettings;

@@ -45,6 +45,27 @@ fn any_settings_and_rate_follow_the_equations() {
     }
 }
 
+#[test]
+fn a_room_follows_the_equations_at_any_rate() {
+    let mut random = fastrand::Rng::with_seed(2);
+    for rate_hz in [8000.0, 44_100.0, 48_000.0, 192_000.0] {
+        for (delay, attack) in [(0.250_033, 0.0), (0.833_333, 0.97), (1.999_933, 0.43)] {
+            let settings = wet(|reverb| {
+                (reverb.delay, reverb.attack, reverb.modulation) = (delay, attack, 0.0);
+                reverb.feedback = 0.3 + random.f32() * 0.69;
+                reverb.damping = random.f32() * 2.0;
+                (reverb.early, reverb.separation) = (random.f32(), random.f32());
+                reverb.low_decay = 0.25 * 16f32.powf(random.f32());
+                reverb.high_decay = 0.25 * 16f32.powf(random.f32());
+                reverb.low_crossover_hz = 50.0 * 20f32.powf(random.f32());
+                reverb.high_crossover_hz = 1000.0 * 12f32.powf(random.f32());
+                reverb.mono_bass_hz = Some(20.0 * 25f32.powf(random.f32()));
+            });
+            assert_follows_the_model(&settings, rate_hz, &burst(rate_hz), -90.0);
+        }
+    }
+}
+
 /// The engine joins the swing's values with straight lines, so this null is less deep.
 #[test]
 fn modulation_follows_the_equations() {
