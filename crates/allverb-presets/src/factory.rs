@@ -2,6 +2,8 @@
 
 use std::sync::LazyLock;
 
+use allverb_params::Param;
+
 use crate::Preset;
 
 /// The text of each file in `presets/`.
@@ -13,6 +15,7 @@ const CATEGORY_ORDER: &[&str] = &[
     "Rooms",
     "Chambers",
     "Plates",
+    "Springs",
     "Halls",
     "Drones",
     "Phasers",
@@ -21,7 +24,8 @@ const CATEGORY_ORDER: &[&str] = &[
     "Freeverb",
 ];
 
-/// The factory presets, by category and then by name.
+/// The factory presets, by category and then by name. Those that use the controls of a room come
+/// first in theirs.
 pub fn factory() -> &'static [Preset] {
     static PRESETS: LazyLock<Vec<Preset>> = LazyLock::new(|| {
         // A test sees to it that every file parses; a host must not pay for one that does not.
@@ -30,9 +34,22 @@ pub fn factory() -> &'static [Preset] {
         presets.sort_by_cached_key(|preset| {
             let rank = CATEGORY_ORDER.iter().position(|c| *c == preset.category);
             let rank = rank.unwrap_or(usize::MAX);
-            (rank, preset.category.clone(), preset.name.clone())
+            (
+                rank,
+                preset.category.clone(),
+                !is_a_room(preset),
+                preset.name.clone(),
+            )
         });
         presets
     });
     &PRESETS
+}
+
+fn is_a_room(preset: &Preset) -> bool {
+    let room = Param::EARLY..=Param::AUTO_LEVEL;
+    preset
+        .values()
+        .changed()
+        .any(|(param, _)| room.contains(&param))
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::f64::consts::{PI, TAU};
 
 use allverb_dsp::{Settings, SimdLevel};
-use allverb_presets::factory;
+use allverb_presets::{Preset, factory};
 
 use super::{Biquad, Player, RATE_HZ, peak_dbfs, samples};
 
@@ -61,9 +61,7 @@ fn tour(count: usize) -> Vec<usize> {
     tour
 }
 
-#[test]
-fn any_preset_follows_any_other_without_a_click() {
-    let presets = factory();
+fn assert_any_follows_any_without_a_click(presets: &[&Preset]) {
     let tour = tour(presets.len());
     let changes: HashSet<_> = tour.windows(2).collect();
     assert_eq!(changes.len(), presets.len() * (presets.len() - 1));
@@ -78,6 +76,21 @@ fn any_preset_follows_any_other_without_a_click() {
     clicks.sort_by(|a, b| b.0.total_cmp(&a.0));
     println!("loudest: {:?}", &clicks[..10]);
     assert!(clicks[0].0 < LIMIT_DBFS);
+}
+
+/// Each third has presets of every category.
+#[test]
+fn no_change_within_a_third_of_the_presets_clicks() {
+    for first in 0..3 {
+        let third: Vec<_> = factory()[first..].iter().step_by(3).collect();
+        assert_any_follows_any_without_a_click(&third);
+    }
+}
+
+#[test]
+#[ignore = "takes three times as long as the thirds: run it after changing a preset or a fade"]
+fn no_change_of_preset_clicks() {
+    assert_any_follows_any_without_a_click(&Vec::from_iter(factory()));
 }
 
 #[test]

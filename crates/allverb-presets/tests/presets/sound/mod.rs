@@ -4,6 +4,7 @@ mod clicks;
 mod decay;
 mod distinct;
 mod format_1;
+mod odd_input;
 
 use std::f64::consts::TAU;
 
