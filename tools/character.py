@@ -1,14 +1,15 @@
-"""What Density and Modulation must leave alone: pitch, width, level, decay and Freeze."""
+"""What the controls must leave alone: pitch, width, level, decay and Freeze."""
 
 import itertools
 
 import numpy as np
 
-from effects import RATE_HZ, Effect, Samples, allverb, hosted, noise
+from effects import RATE_HZ, Effect, Samples, allverb, factory_preset, hosted, noise
 from tail_quality import decay_seconds, impulse_response
 from typed_values import type_into
 
 HALL = {"mix": "100", "feedback": "92"}
+NATURAL_HALL = factory_preset("natural-hall") | {"mix": "100"}
 
 
 def level_db(audio: Samples) -> float:
@@ -32,10 +33,29 @@ def freeze_drift_db() -> float:
     return level_db(held[:, -RATE_HZ:]) - level_db(held[:, RATE_HZ : 2 * RATE_HZ])
 
 
+def auto_level_spread_db() -> float:
+    """Half the range of the wet level of pink noise, over three values of five controls."""
+    white = np.fft.rfft(noise(12))
+    frequencies_hz = np.fft.rfftfreq(12 * RATE_HZ, 1 / RATE_HZ)
+    pink = np.fft.irfft(white / np.sqrt(frequencies_hz.clip(1))).astype(np.float32)
+    plugin = allverb(mix="100", auto_level="On")
+    choices = {
+        "feedback": ["0", "84", "97"],
+        "delay": ["25", "70", "200"],
+        "early": ["0", "50", "100"],
+        "low_decay": ["25", "100", "400"],
+        "high_decay": ["25", "100", "400"],
+    }
+    levels_db = []
+    for texts in itertools.product(*choices.values()):
+        type_into(plugin, **dict(zip(choices, texts, strict=True)))
+        levels_db.append(level_db(plugin(pink, RATE_HZ)[:, 6 * RATE_HZ :]))
+    return float(np.ptp(levels_db) / 2)
+
+
 def rows() -> list[list[str]]:
     plugin = allverb(**HALL)
     reverb = hosted(plugin)
-    cents = pitch_spread_cents(reverb)
     left, right = reverb(noise(10))
     levels_db, decays_seconds = [], []
     for density, modulation in itertools.product([0, 25, 50, 75, 100], [0, 40, 100]):
@@ -45,10 +65,10 @@ def rows() -> list[list[str]]:
         decays_seconds.append(np.mean(moments))
     decay_spread = max(decays_seconds) / min(decays_seconds) - 1
     return [
-        ["90 % of the reverb of a 1 kHz tone lies within", f"±{cents:.0f} cents"],
         ["Correlation of the sides, from mono noise", f"{np.corrcoef(left, right)[0, 1]:.2f}"],
         ["Level between the sides", f"{abs(level_db(left) - level_db(right)):.2f} dB"],
         ["Spread of level across Density and Modulation", f"{np.ptp(levels_db):.1f} dB"],
         ["Spread of the 500 Hz decay across them", f"{100 * decay_spread:.0f} %"],
         ["Drift of Freeze in 60 s, both at 100 %", f"{abs(freeze_drift_db()):.2f} dB"],
+        ["Wet level of pink noise with Auto Level", f"±{auto_level_spread_db():.1f} dB"],
     ]

@@ -1,11 +1,12 @@
-"""Allverb's bundle and its peers, behind one interface."""
+"""Allverb's bundle, behind the interface that its peers have too."""
 
 import os
+import re
+import tomllib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import dawdreamer
 import numpy as np
 import pedalboard
 from numpy.typing import NDArray
@@ -14,7 +15,7 @@ from typed_values import type_into
 
 RATE_HZ = 48_000
 BUNDLE = Path(os.environ.get("CARGO_TARGET_DIR", "target")) / "bundled" / "Allverb.vst3"
-DRAGONFLY_HALL = Path(os.environ.get("DRAGONFLY_HALL", "/usr/lib/lxvst/DragonflyHallReverb-vst.so"))
+PRESETS = Path(__file__).resolve().parents[1] / "presets"
 CLASSIC = {"allpass": "Original", "density": "0", "modulation": "0", "mix": "100"}
 
 Samples = NDArray[np.floating]
@@ -29,31 +30,18 @@ def allverb(**typed: str) -> Any:
     return plugin
 
 
-def freeverb(feedback: float) -> Any:
-    """JUCE's Freeverb, wet only."""
-    return pedalboard.Reverb(room_size=(feedback - 0.7) / 0.28, wet_level=1 / 3, dry_level=0)
+def factory_preset(file_stem: str) -> dict[str, str]:
+    """A preset's values, by the names that pedalboard gives the parameters."""
+    lines = tomllib.loads((PRESETS / f"{file_stem}.toml").read_text(encoding="utf-8"))
+    return {
+        re.sub(r"band_(\w+)_(\d)", r"band_\2_\1", key): text
+        for key, text in lines.items()
+        if key not in {"format", "name", "category", "description"}
+    }
 
 
 def hosted(plugin: Any) -> Effect:
     return lambda audio: plugin(audio, RATE_HZ, buffer_size=512)
-
-
-def dragonfly_hall(decay_seconds: float) -> Effect:
-    """Its defaults without the dry sound. pedalboard cannot load VST2, so DawDreamer hosts it."""
-    host = dawdreamer.RenderEngine(RATE_HZ, 512)
-    plugin = host.make_plugin_processor("hall", str(DRAGONFLY_HALL))
-    names = [plugin.get_parameter_name(i) for i in range(plugin.get_plugin_parameter_size())]
-    plugin.set_parameter(names.index("Dry Level"), 0)
-    plugin.set_parameter(names.index("Decay"), (decay_seconds - 0.1) / 9.9)
-    playback = host.make_playback_processor("input", noise(seconds=1))
-    host.load_graph([(playback, []), (plugin, ["input"])])
-
-    def render(audio: Samples) -> Samples:
-        playback.set_data(audio)
-        host.render(audio.shape[1] / RATE_HZ)
-        return host.get_audio()
-
-    return render
 
 
 def noise(seconds: float) -> Samples:

@@ -3,22 +3,17 @@
 import argparse
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 import pedalboard
 
 import character
+import phase_fits
 import speed
-from effects import (
-    CLASSIC,
-    DRAGONFLY_HALL,
-    RATE_HZ,
-    Samples,
-    allverb,
-    dragonfly_hall,
-    freeverb,
-    hosted,
-)
+from effects import CLASSIC, RATE_HZ, Samples, allverb, hosted
+from peers import DRAGONFLY_HALL, ZITA_REV1, dragonfly_hall, freeverb, zita_rev1
+from room_quality import room_quality
 from tail_quality import quality
 
 
@@ -38,15 +33,32 @@ def decaying_noise(impulse: Samples) -> Samples:
 
 def print_quality() -> None:
     reverbs = {
-        "Allverb": hosted(allverb(**character.HALL)),
+        "Allverb, Natural Hall": hosted(allverb(**character.NATURAL_HALL)),
+        "Allverb, defaults": hosted(allverb(**character.HALL)),
         "JUCE's Freeverb": hosted(freeverb(0.92)),
     }
     if DRAGONFLY_HALL.exists():
         reverbs["Dragonfly Hall"] = dragonfly_hall(2.5)
+    if ZITA_REV1.exists():
+        reverbs["zita-rev1"] = zita_rev1(2.5)
+    pitches = {
+        name: f"±{character.pitch_spread_cents(each):.0f} cents" for name, each in reverbs.items()
+    }
     reverbs["Decaying noise, the limit"] = decaying_noise
-    formats = ["{:.1f} s", "{:.0f} ms", "{:.2f} dB", "{:.2f}"]
-    rows = [[name, *map(str.format, formats, quality(each))] for name, each in reverbs.items()]
-    print_table(["", "Decay", "Build-up", "Ringing", "Flutter"], rows)
+    formats = {
+        "Decay": "{:.1f} s",
+        "Build-up": "{:.0f} ms",
+        "Ringing": "{:.2f} dB",
+        "Flutter": "{:.3f}",
+        "Onset": "{:.0f} ms",
+        "Bass ringing": "{:.2f}",
+        "Bass correlation": "{:.2f}",
+    }
+    rows = []
+    for name, each in reverbs.items():
+        figures = map(str.format, formats.values(), quality(each) + room_quality(each))
+        rows.append([name, *figures, pitches.get(name, "")])
+    print_table(["", *formats, "Pitch"], rows)
     print_table(["Allverb", "Measured"], character.rows())
 
 
@@ -54,6 +66,7 @@ def print_speed() -> None:
     contests = {
         "Classic settings": (allverb(**CLASSIC), pedalboard.Reverb()),
         "Defaults": (allverb(), pedalboard.Reverb()),
+        "Natural Hall": (allverb(**character.NATURAL_HALL), pedalboard.Reverb()),
         "Phaser alone": (allverb(reverb="Off", phaser="On"), pedalboard.Phaser()),
     }
     pairs = [
@@ -77,17 +90,31 @@ def print_speed() -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser("cargo xtask measure", description=__doc__)
-    parser.add_argument("only", nargs="?", choices=["quality", "speed"])
-    only = parser.parse_args().only
-    if not DRAGONFLY_HALL.exists():
-        print(
-            f"Leaving out Dragonfly Hall: {DRAGONFLY_HALL} is missing. Install it (Debian and "
-            "Ubuntu: apt install dragonfly-reverb), or set DRAGONFLY_HALL to its VST2 file.\n",
-            file=sys.stderr,
-        )
-    if only != "speed":
+    parser.add_argument("only", nargs="?", choices=["quality", "speed", "phase"])
+    parser.add_argument(
+        "--pairs",
+        type=Path,
+        help="for phase: a folder of stereo files, track left and reference right",
+    )
+    parser.add_argument("--voices", type=Path, help="for phase: a folder of voices or basses")
+    args = parser.parse_args()
+    if args.only == "phase":
+        for table in phase_fits.tables(args.pairs, args.voices):
+            print_table(*table)
+        return
+    for name, path, package, variable in [
+        ("Dragonfly Hall", DRAGONFLY_HALL, "dragonfly-reverb", "DRAGONFLY_HALL"),
+        ("zita-rev1", ZITA_REV1, "rev-plugins", "ZITA_REV1"),
+    ]:
+        if not path.exists():
+            print(
+                f"Leaving out {name}: {path} is missing. Install it (Debian and Ubuntu: "
+                f"apt install {package}), or set {variable} to its file.\n",
+                file=sys.stderr,
+            )
+    if args.only != "speed":
         print_quality()
-    if only != "quality":
+    if args.only != "quality":
         print_speed()
 
 

@@ -68,12 +68,17 @@ def flutter(stretch: Samples) -> float:
     return float(np.abs(correlation[RATE_HZ // 200 : RATE_HZ // 10]).max() / correlation[0])
 
 
-def impulse_response(reverb: Effect, at_seconds: float) -> Samples:
-    """The left side, from its first arrival."""
+def stereo_response(reverb: Effect, at_seconds: float) -> Samples:
+    """Both sides, from the moment of the impulse."""
     start = int(at_seconds * RATE_HZ)
     audio = np.zeros((2, start + RESPONSE_SAMPLES), np.float32)
     audio[:, start] = 1
-    response = reverb(audio)[0, start:].astype(np.float64)
+    return reverb(audio)[:, start:].astype(np.float64)
+
+
+def impulse_response(reverb: Effect, at_seconds: float) -> Samples:
+    """The left side, from its first arrival."""
+    response = stereo_response(reverb, at_seconds)[0]
     return response[np.argmax(np.abs(response) > 1e-3 * np.abs(response).max()) :]
 
 
