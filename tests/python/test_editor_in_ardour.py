@@ -11,7 +11,7 @@ import pytest
 from editor_window import places
 from editor_window.window import DEFAULT_SIZE, Window, wait_until
 from harness import RATE_HZ, require
-from test_ardour import Ardour, add, put_on_track
+from test_ardour import Ardour, add, put_on_tracks
 
 pytestmark = pytest.mark.linux
 
@@ -32,9 +32,9 @@ def make_project(ardour, home):
     """Two minutes of noise through Allverb, whose window is open."""
     project, settings = home / "project", home / ".config" / ardour.name
     script = Path(__file__).with_name("ardour_project.lua")
-    ardour.run(f"{ardour.name}-lua", script, project, 0, 0.3)
+    ardour.run(f"{ardour.name}-lua", script, project, "lane", 0, 0.3)
     noise = np.random.default_rng(1).normal(0, 0.1, (2, RATE_HZ)).astype(np.float32)
-    put_on_track(project, np.tile(noise, 120))
+    put_on_tracks(project, {"Voice": np.tile(noise, 120)})
     file = project / "project.ardour"
     tree = ElementTree.parse(file)
     track = tree.find(".//Processor[@name='Allverb']/..")
