@@ -1,5 +1,6 @@
 //! The whole signal path.
 
+mod chunks;
 mod rest;
 mod sleep;
 
@@ -11,7 +12,7 @@ use crate::ramp::{RAMP_SECONDS, Ramp};
 use crate::reverb::Reverb;
 use crate::settings::BandRoute;
 use crate::time_shift::TimeShift;
-use crate::{Settings, SimdLevel, Transport, gain, input};
+use crate::{Settings, SimdLevel, Transport, gain};
 
 /// Not generic, so that the signal path is compiled once, and in this crate.
 type OnWet<'a> = &'a mut dyn FnMut([&[f32]; 2]);
@@ -183,32 +184,6 @@ impl Engine {
         }
     }
 
-    fn process_block(&mut self, left: &mut [f32], right: &mut [f32], on_wet: OnWet) {
-        let length = left.len().min(right.len());
-        let mut start = 0;
-        while start < length {
-            if !self.running {
-                self.start();
-            }
-            if self.reverb.samples_until_clear() == Some(0) {
-                self.reverb.clear();
-                self.tail_eq.clear();
-                self.phaser.clear_tail();
-            }
-            // A chunk ends where a fade does, so that what follows it happens on the very sample.
-            let samples = (length - start)
-                .min(CHUNK_SAMPLES)
-                .min(self.bypass.fade_samples().unwrap_or(CHUNK_SAMPLES))
-                .min(self.reverb.samples_until_clear().unwrap_or(CHUNK_SAMPLES));
-            self.process_chunk(
-                &mut left[start..][..samples],
-                &mut right[start..][..samples],
-                on_wet,
-            );
-            start += samples;
-        }
-    }
-
     /// Jumps to the settings, ahead of the first sample.
     fn start(&mut self) {
         self.running = true;
@@ -229,26 +204,6 @@ impl Engine {
         self.tail_eq.clear();
         self.phaser.clear();
         self.reverb.clear();
-    }
-
-    fn process_chunk(&mut self, left: &mut [f32], right: &mut [f32], on_wet: OnWet) {
-        if self.bypass.is_complete() {
-            input::clean(self.simd, [left, right], 0.0);
-            return self.skip(left.len());
-        }
-        let has_sound = input::clean(self.simd, [left, right], input::QUIETEST);
-        if self.bypass.fade_samples().is_some() {
-            self.bypass.fade_input([left, right]);
-            self.process_path(left, right, on_wet);
-            self.bypass.fade_output([left, right]);
-            if self.bypass.is_complete() {
-                self.clear();
-            }
-        } else if has_sound || !self.is_silent() {
-            self.process_path(left, right, on_wet);
-        } else {
-            self.skip(left.len());
-        }
     }
 
     fn process_path(&mut self, left: &mut [f32], right: &mut [f32], on_wet: OnWet) {

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::Side;
 use super::cascade::Cascade;
+use super::response::Side;
 use super::stack::Stack;
 use super::wavefront::StageStates;
 use crate::filters::design::{Design, Order};

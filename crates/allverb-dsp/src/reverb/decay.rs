@@ -21,7 +21,7 @@ const LONGEST_COMB_SLOWDOWN: f32 = 1.2;
 const FIRST_PASS_SECONDS: f32 = 0.2;
 
 /// The time in which the tail falls by 60 dB at a frequency; infinite while it is frozen. The early
-/// reflections are over before it has begun to count.
+/// reflections have no say in it.
 pub fn decay_seconds(settings: &ReverbSettings, frequency_hz: f32, sample_rate_hz: f32) -> f32 {
     confined_decay_seconds(&settings.confined(), frequency_hz, sample_rate_hz)
 }
@@ -97,11 +97,10 @@ pub(crate) fn tail_seconds(
     let loudest =
         combs * tail_gain(settings, sample_rate_hz) * Stage::of(settings).peak_gain().powi(4);
     let fall_db = 20.0 * loudest.log10() - floor_db;
+    let decay_seconds = confined_decay_seconds(&slowest, 0.0, sample_rate_hz);
+    let mono_bass_seconds = |hz| mono_bass_tail_seconds(hz, fall_db);
     confined_pre_delay_seconds(settings, transport)
         + FIRST_PASS_SECONDS
-        + LONGEST_COMB_SLOWDOWN * confined_decay_seconds(&slowest, 0.0, sample_rate_hz) * fall_db
-            / 60.0
-        + settings
-            .mono_bass_hz
-            .map_or(0.0, |hz| mono_bass_tail_seconds(hz, fall_db))
+        + LONGEST_COMB_SLOWDOWN * decay_seconds * fall_db / 60.0
+        + settings.mono_bass_hz.map_or(0.0, mono_bass_seconds)
 }

@@ -13,6 +13,7 @@ mod damping;
 mod diffusers;
 mod ducker;
 mod exchange;
+mod intake;
 mod interpolation;
 mod lengths;
 mod lines;
@@ -28,7 +29,7 @@ mod tap;
 
 use fearless_simd::{dispatch, prelude::*};
 
-use super::tuning::{self, INPUT_GAIN};
+use super::tuning;
 use crate::SimdLevel;
 use crate::settings::ReverbSettings;
 use chain::Chain;
@@ -36,9 +37,10 @@ use combs::Combs;
 use controls::{ControlRamps, Controls};
 use diffusers::Diffusers;
 use ducker::Ducker;
+use intake::Intake;
 use pre_delay::PreDelay;
 use reflections::Reflections;
-use step::{SILENCE, STEP, Step, peak, vectors};
+use step::{SILENCE, STEP, Step, peak};
 
 /// Longer than any path from the input to the output, in samples at the tuning rate.
 const LONGEST_PATH_SAMPLES: f32 = 8192.0;
@@ -52,8 +54,7 @@ pub struct Tank {
     quiet_samples: Option<i32>,
     longest_path_samples: i32,
     ramps: ControlRamps,
-    separation: Step,
-    intake: Step,
+    intake: Intake,
     tail_gain: Step,
     pre_delay: PreDelay,
     reflections: Reflections,
@@ -75,8 +76,7 @@ impl Tank {
             longest_path_samples: (LONGEST_PATH_SAMPLES * tuning::rate_scale(sample_rate_hz))
                 as i32,
             ramps: ControlRamps::new(sample_rate_hz),
-            separation: Step::ZERO,
-            intake: Step::ZERO,
+            intake: Intake::CLOSED,
             tail_gain: Step::ONE,
             pre_delay: PreDelay::new(sample_rate_hz),
             reflections: Reflections::new(sample_rate_hz),
@@ -196,8 +196,7 @@ impl Tank {
     }
 
     fn aim(&mut self, controls: &Controls) {
-        self.separation.continue_to(controls.separation);
-        self.intake.continue_to(controls.intake * INPUT_GAIN);
+        self.intake.aim(controls);
         self.tail_gain.continue_to(controls.tail_gain);
         self.reflections.aim(controls);
         self.diffusers.aim(controls);
@@ -220,7 +219,7 @@ impl Tank {
         let mut delayed = self.input;
         self.pre_delay.process(simd, &mut delayed);
         let mut feed = delayed;
-        self.separate(simd, &mut feed);
+        self.intake.process(simd, &mut feed);
         self.diffusers.process(simd, &mut feed);
         self.combs.feed(simd, &feed);
 
@@ -252,17 +251,5 @@ impl Tank {
         self.reflections.finish_glides();
         self.combs.finish_glides();
         self.chain.finish_glides();
-    }
-
-    /// Each side hears the sum, plus as much of the difference as Separation asks for.
-    #[inline(always)]
-    fn separate<S: Simd>(&self, simd: S, [left, right]: &mut [Step; 2]) {
-        for at in vectors::<S>() {
-            let intake = self.intake.get(simd, at);
-            let (l, r) = (left.get(simd, at) * intake, right.get(simd, at) * intake);
-            let own = (l - r) * self.separation.get(simd, at);
-            left.set(at, l + r + own);
-            right.set(at, l + r - own);
-        }
     }
 }

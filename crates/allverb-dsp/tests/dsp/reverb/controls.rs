@@ -17,6 +17,28 @@ fn steady_noise(seconds: f32) -> Stereo {
 }
 
 #[test]
+fn a_synced_pre_delay_follows_a_creeping_tempo_once_a_second() {
+    let settings = wet(|r| (r.early, r.pre_delay_beats) = (1.0, Some(1.0)));
+    let mut engine = engine_at(RATE_HZ, &settings);
+    let mut wait_samples_at = |tempo_bpm: f64, seconds: f32| {
+        let mut transport = allverb_dsp::Transport::default();
+        transport.tempo_bpm = Some(tempo_bpm);
+        engine.set_transport(transport);
+        // The hum keeps the tank awake; an empty one takes any length at once.
+        let mut input = vec![1e-4; samples(seconds)];
+        input[0] = 1.0;
+        let [left, _] = run(&mut engine, both(input));
+        left.iter().position(|x| x.abs() > 0.1).unwrap()
+    };
+    let first = wait_samples_at(240.0, 0.4);
+    let stepped = first + samples(0.256 - 0.25);
+    assert_eq!(wait_samples_at(60.0 / 0.256, 0.4), stepped);
+    assert_eq!(wait_samples_at(60.0 / 0.26, 0.7), stepped);
+    assert_eq!(wait_samples_at(60.0 / 0.26, 0.4), first + samples(0.01));
+    assert_eq!(wait_samples_at(200.0, 0.4), first + samples(0.05));
+}
+
+#[test]
 fn mix_is_equal_power_and_exact_at_both_ends() {
     let input = steady_noise(0.2);
     let mixed = |mix| render(&wet(|reverb| reverb.mix = mix), input.clone());
