@@ -13,8 +13,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
+from scipy import signal
+from scipy.io import wavfile
+
 from editor_window import places
-from editor_window.window import Window, open_editor
+from editor_window.window import Window, open_editor, wait_until
 
 ROOT = Path(__file__).resolve().parents[1]
 BUNDLE = ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "bundled" / "Allverb.vst3"
@@ -37,12 +41,33 @@ def load_preset(window: Window, name: str) -> None:
 
 
 def reverb(window: Window) -> None:
-    load_preset(window, "Swirling Hall")
+    load_preset(window, "Natural Hall")
+
+
+def room_response(rate_hz: int = 48_000) -> np.ndarray:
+    """A made-up church: noise that decays at a pace of its own in each octave."""
+    decays_seconds = {63: 3.1, 125: 3.3, 250: 3.0, 500: 2.6, 1000: 2.5, 2000: 2.1, 4000: 1.5}
+    decays_seconds |= {8000: 0.9, 16_000: 0.5}
+    seconds = np.arange(4 * rate_hz) / rate_hz
+    noise = np.random.default_rng(1).normal(0, 0.05, (2, seconds.size))
+    response = np.zeros_like(noise)
+    for hz, decay in decays_seconds.items():
+        octave = signal.butter(3, [hz / 2**0.5, hz * 2**0.5], "band", fs=rate_hz, output="sos")
+        response += signal.sosfilt(octave, noise) * 1000 ** (-seconds / decay)
+    return response.T.astype(np.float32)
+
+
+def match(window: Window) -> None:
+    file = Path(window.env["HOME"], "Stone Church.wav")
+    wavfile.write(file, 48_000, room_response())
+    click(window, places.MATCH)
+    window.enter(str(file))
+    wait_until(lambda: window.ask("text", "Feedback") != "84 %", "the room is matched")
 
 
 def phaser(window: Window) -> None:
     window.set({"Phaser": "On", "Phaser Stages": "10", "Phaser Feedback": "20 %"})
-    window.set({"Phaser Rate": "0.05 Hz", "Phaser Depth": "25 %", "Phaser Spread": "1.5"})
+    window.set({"Phaser Sync": "8 Bars", "Phaser Depth": "25 %", "Phaser Spread": "1.5"})
     click(window, places.PHASER_TAB)
 
 
@@ -60,10 +85,13 @@ def phase_eq(window: Window) -> None:
 def presets(window: Window) -> None:
     load_preset(window, "Drum Room")
     click(window, places.PRESET_NAME)
+    with window.changing(places.STAR, at_least=100):
+        window.click(places.STAR)
 
 
 SCENES: dict[str, Callable[[Window], None]] = {
     "reverb": reverb,
+    "match": match,
     "phaser": phaser,
     "phase-eq": phase_eq,
     "presets": presets,
@@ -84,7 +112,7 @@ def x_server() -> Iterator[dict[str, str]]:
 
 def save(picture: bytes, path: Path) -> None:
     # A palette keeps the files small. Only the reverb's glow needs dither to hide its bands.
-    dither = "FloydSteinberg" if path.stem == "reverb" else "None"
+    dither = "FloydSteinberg" if path.stem in ("reverb", "match") else "None"
     options = ["-strip", "-dither", dither, "-colors", "255"]
     subprocess.run(["convert", "ppm:-", *options, str(path)], input=picture, check=True)
     print(f"{path.relative_to(ROOT)}: {path.stat().st_size // 1000} kB")

@@ -5,7 +5,6 @@
 //! the audio thread's [`Feed`], and changes parameters only through gestures that the host sees.
 
 mod chooser;
-mod desktop;
 mod edits;
 mod history;
 mod interface;

@@ -52,14 +52,15 @@ impl Sizing {
     pub fn follow(&mut self, context: &Context, state: &mut State) {
         let zoom = context.zoom_factor();
         let (last_window, last_zoom) = self.last.unwrap_or((Vec2::ZERO, zoom));
-        // In the first frame at a new zoom, egui only guesses at the size.
-        let window = match zoom == last_zoom {
-            true => context.content_rect().size() * zoom,
-            false => {
-                context.request_repaint();
-                last_window
-            }
-        };
+        let mut window = context.content_rect().size() * zoom;
+        if zoom != last_zoom {
+            // In the first frame at a new zoom, egui only guesses at the size.
+            window = last_window;
+            context.request_repaint();
+        } else if (window - last_window).length() < 0.25 {
+            // Rounding must not tip the zoom to and fro.
+            window = last_window;
+        }
         self.last = Some((window, zoom));
 
         if self.saved != Some((state.size, state.zoom)) {

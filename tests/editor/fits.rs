@@ -152,7 +152,7 @@ fn align_sets_the_delay_and_the_polarity_and_both_sides_can_be_heard() {
     let after = rig.host.params.values();
     assert!((after.get(Param::TIME_SHIFT) - 3.0).abs() < 0.01);
     assert_eq!(rig.text(Param::POLARITY), "Invert");
-    assert!(rig.shows("What cancels") && rig.painting().curves().len() == 2);
+    assert!(rig.shows("What cancels") && !rig.shows("Press Align"));
     assert!(rig.shows("The reverb is still on"));
     assert_legible(&rig);
 
@@ -163,7 +163,9 @@ fn align_sets_the_delay_and_the_polarity_and_both_sides_can_be_heard() {
         );
         assert_eq!(rig.host.params.values(), heard);
     }
-    for _ in 0..3 {
+    rig.click("Next preset");
+    assert!(rig.find("Before or after").is_none());
+    for _ in 0..4 {
         rig.click("Undo");
     }
     assert_eq!(rig.host.params.values(), Values::default());

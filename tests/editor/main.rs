@@ -11,3 +11,4 @@ mod presets;
 mod session;
 mod sizes;
 mod support;
+mod typing;

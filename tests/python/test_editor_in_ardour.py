@@ -74,8 +74,8 @@ def playing(project, env, scale):
 
 
 def frame_of(window):
-    """Ardour's window around the editor."""
-    return window.xdotool("search", "--name", "Voice: Allverb").strip()
+    """Ardour's window around the editor, once that has been clicked."""
+    return window.xdotool("getactivewindow").strip()
 
 
 def size_of(window, window_id):

@@ -83,7 +83,7 @@ pub struct Bench {
     /// Told to stop, and kept until they have, so that no frame waits for one.
     cancelled: Vec<Worker<Found>>,
     notice: Option<(Module, Notice)>,
-    pub comparison: Option<Comparison>,
+    comparison: Option<Comparison>,
 }
 
 impl Bench {
@@ -159,6 +159,11 @@ impl Bench {
         matches!(self.notice(page), Some(Notice::Failure(_)))
     }
 
+    /// What the last fit of the phase equaliser found, while that bears on the settings.
+    pub fn comparison(&mut self, scene: &Scene) -> Option<&mut Comparison> {
+        self.comparison.as_mut().filter(|it| it.applies(scene))
+    }
+
     pub fn dismiss_notice(&mut self) {
         self.notice = None;
     }
@@ -204,7 +209,7 @@ impl Bench {
             if matches!(found.finding, Finding::Alignment(_)) {
                 scene.state.quantity = Quantity::Alignment;
             }
-            self.comparison = Some(Comparison::new(found.finding, [before, after]));
+            self.comparison = Some(Comparison::new(scene, found.finding, after));
         }
         scene.replace(after, desk);
         found.notice

@@ -13,7 +13,7 @@ enum Action {
     Save,
     /// A save whose name is taken.
     Replace,
-    Rename(UserPreset),
+    Rename(Box<UserPreset>),
 }
 
 /// An open dialog.
@@ -50,7 +50,7 @@ impl Dialog {
     }
 
     pub fn rename(user: &UserPreset) -> Self {
-        Self::new(Action::Rename(user.clone()), Some(&user.preset))
+        Self::new(Action::Rename(user.clone().into()), Some(&user.preset))
     }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, catalogue: &mut Catalogue) {

@@ -1,25 +1,28 @@
 //! How the track and the side-chain add up, before and after Align.
 
 use allverb_fit::align::{Alignment, Point, Sum};
-use egui::{Align2, Color32, Rect, Stroke, Ui, vec2};
+use egui::{Align2, Color32, Mesh, Rect, Stroke, Ui, pos2, vec2};
 
 use super::parts;
 use crate::editor::jobs::{Comparison, Finding};
 use crate::editor::layout::Cut;
-use crate::editor::plot::{Axis, Plot, axis};
+use crate::editor::plot::{Axis, Plot, axis, sheet};
 use crate::editor::theme::color;
 
 const DEEPEST_DB: f32 = 18.0;
-/// With the colour of each: before, and after.
-const SIDES: [(fn(&Point) -> Sum, Color32); 2] = [
+
+/// How to read one side of the comparison from a point, and its colour.
+type Side = (fn(&Point) -> Sum, Color32);
+/// Before and after.
+const SIDES: [Side; 2] = [
     (|point| point.before, color::ALERT),
     (|point| point.after, color::PHASE_EQ),
 ];
 
 pub fn show(ui: &Ui, mut area: Rect, comparison: Option<&Comparison>) {
-    let mut titles = [area.cut_top(14.0, 8.0); 2];
+    let upper_title = area.cut_top(14.0, 8.0);
     let upper = area.cut_top(0.5 * (area.height() - 30.0), 8.0);
-    titles[1] = area.cut_top(14.0, 8.0);
+    let mut titles = [upper_title, area.cut_top(14.0, 8.0)];
     let plot = |rect, range| Plot::new(ui.painter(), rect, Axis::AUDIBLE, range);
     let phase = plot(upper, Axis::Linear(-180.0, 180.0));
     let loss = plot(area, Axis::Linear(-DEEPEST_DB, 0.0));
@@ -47,17 +50,21 @@ pub fn show(ui: &Ui, mut area: Rect, comparison: Option<&Comparison>) {
     }
 }
 
-/// Where the two tracks share little, their phase means little and is drawn faint.
+/// Where the two tracks share little, their phase matters little and is drawn faint.
 fn draw(phase: &Plot, loss: &Plot, alignment: &Alignment) {
     for (sum, ink) in SIDES {
+        let (mut shading, mut last) = (Mesh::default(), None);
         for point in &alignment.curve {
-            let at = phase.at(point.frequency_hz, sum(point).phase_degrees);
-            let ink = ink.gamma_multiply(0.15 + 0.85 * point.weight.clamp(0.0, 1.0));
-            phase.painter.circle(at, 2.0, ink, Stroke::NONE);
+            let ink = ink.gamma_multiply(0.12 + 0.88 * point.weight.clamp(0.0, 1.0));
+            let dot = phase.at(point.frequency_hz, sum(point).phase_degrees);
+            phase.painter.circle_filled(dot, 2.0, ink);
+            let at = loss.at(point.frequency_hz, -sum(point).loss_db);
+            if let Some(from) = last.replace(at) {
+                loss.painter.line_segment([from, at], Stroke::new(1.8, ink));
+            }
+            shading.colored_vertex(at, ink.gamma_multiply(0.35));
+            shading.colored_vertex(pos2(at.x, loss.rect.top()), ink.gamma_multiply(0.1));
         }
-        let place = |point: &Point| loss.at(point.frequency_hz, -sum(point).loss_db);
-        let points: Vec<_> = alignment.curve.iter().map(place).collect();
-        loss.shade(&points, loss.rect.top(), ink.gamma_multiply(0.3));
-        loss.line(points, ink);
+        loss.painter.add(sheet(shading, 2));
     }
 }

@@ -49,7 +49,7 @@ pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect, bench: &mut Bench, recording
         bench.listen(scene, Task::LowerPeaks, recording);
     }
     let failed = bench.has_failed(Module::PhaseEq);
-    match &mut bench.comparison {
+    match bench.comparison(scene) {
         _ if failed => {}
         Some(comparison) => result(ui, scene, &mut body, comparison),
         None => parts::paragraph(ui, &mut body, INVITATION, color::TEXT_SOFT),

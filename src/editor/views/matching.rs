@@ -77,10 +77,14 @@ impl Matching {
             };
             scene.replace(*scene.edits.values(), desk);
         }
-        let verdict = format!("errors: {}", matched.verdict);
-        let (align, ink) = (Align2::RIGHT_CENTER, color::TEXT_SOFT);
-        let taken = face::LABEL.within(ui.painter(), row, align, &verdict, ink);
-        row.cut_right(taken.width(), 12.0);
+        // The errors are those of the match, and not of a preset that was loaded since.
+        let preset = scene.state.desk.preset.as_ref();
+        if preset.is_some_and(|preset| preset.name == matched.name) {
+            let verdict = format!("errors: {}", matched.verdict);
+            let (align, ink) = (Align2::RIGHT_CENTER, color::TEXT_SOFT);
+            let taken = face::LABEL.within(ui.painter(), row, align, &verdict, ink);
+            row.cut_right(taken.width(), 12.0);
+        }
         parts::key(ui, &mut row, &matched.name, color::TEXT, true);
         true
     }

@@ -107,7 +107,8 @@ impl Views {
             Module::Phaser => phaser::show(ui, scene, [rest, controls], spectrum, readings.sweep()),
             Module::PhaseEq => {
                 let side = parts::side_card(&mut rest);
-                phase_eq::show(ui, scene, rest, spectrum, bench.comparison.as_ref());
+                let comparison = bench.comparison(scene);
+                phase_eq::show(ui, scene, rest, spectrum, comparison.as_deref());
                 fit_card::show(ui, scene, side, bench, &readings.recording);
                 band_controls::show(ui, scene, controls);
             }

@@ -1,25 +1,27 @@
 //! The editor as the framework sees it: a window that opens and closes.
 
+mod app;
+mod desktop;
+
 use std::error::Error;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use atomic_float::AtomicF64;
-use egui::{Vec2, ViewportCommand, ViewportId};
+use egui::Vec2;
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize, PhysicalSize};
 use nice_plug::editor::{
     Editor, EditorHandle, HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor,
 };
-use nice_plug_egui::baseview::{self, HandlerError, Window, WindowSize};
-use nice_plug_egui::{
-    EguiEditorHandle, EguiEditorState, EguiNiceSettings, Frame, NiceEguiApp, create_egui_editor,
-};
+use nice_plug_egui::baseview::{self, Window};
+use nice_plug_egui::{EguiEditorHandle, EguiEditorState, EguiNiceSettings, create_egui_editor};
 
 use super::sizing::fitting_zoom;
 use super::state::{MAX_SIZE, SMALLEST_WINDOW, State, ZOOMS};
-use super::{History, Interface, Jobs, Readings, desktop, key_capture};
+use super::{History, Jobs, Readings};
 use crate::AllverbParams;
+use app::App;
 
 /// Opens the editor. Each opening starts from the saved state, and closing frees all but the history
 /// and the fits.
@@ -97,12 +99,7 @@ impl Editor for AllverbEditor {
             EguiEditorState::from_size(logical(window / zoom), zoom),
             self.readings.repaint.clone(),
             settings.with_resize_hint(self.resize_hint()),
-            App {
-                editor: self.clone(),
-                interface: None,
-                screen_pixels: desktop::screen_pixels(),
-                zoom,
-            },
+            App::new(self.clone(), zoom),
         );
         let editor = editor.ok_or("egui has no editor to give")?;
         let spawned = editor.spawn(parent, wait_for_parent, fallback_scale, context, host)?;
@@ -133,70 +130,6 @@ impl Editor for AllverbEditor {
     fn resize_hint(&self) -> ResizeHint {
         let [min, max] = [SMALLEST_WINDOW, MAX_SIZE * ZOOMS[ZOOMS.len() - 1]].map(logical);
         ResizeHint::resizable().with_min_max_logical_size(Some(min), Some(max))
-    }
-}
-
-/// Lives on the window's thread for as long as the window.
-struct App {
-    editor: AllverbEditor,
-    interface: Option<Interface>,
-    screen_pixels: Option<Vec2>,
-    /// In the last frame.
-    zoom: f32,
-}
-
-impl App {
-    /// Tells the interface how large the screen is, and keeps egui from resizing the window when
-    /// the zoom changes: the zoom may be following the window.
-    fn prepare_sizing(&mut self, context: &egui::Context, window: WindowSize) {
-        let zoom = context.zoom_factor();
-        if std::mem::replace(&mut self.zoom, zoom) != zoom {
-            let size = Vec2::new(window.logical.width as f32, window.logical.height as f32);
-            context.send_viewport_cmd(ViewportCommand::InnerSize(size / zoom));
-        }
-        let pixels_per_point = window.scale_factor as f32 * zoom;
-        context.input_mut(|input| {
-            let viewport = input.raw.viewports.entry(ViewportId::ROOT).or_default();
-            viewport.monitor_size = self.screen_pixels.map(|size| size / pixels_per_point);
-        });
-    }
-}
-
-impl NiceEguiApp for App {
-    fn build(
-        &mut self,
-        egui: egui::Context,
-        host: GuiContext,
-        _: &mut Frame,
-    ) -> Result<(), HandlerError> {
-        let AllverbEditor {
-            params,
-            readings,
-            history,
-            jobs,
-            ..
-        } = self.editor.clone();
-        super::install_theme(&egui);
-        let library = allverb_presets::Library::user();
-        let interface = Interface::new(params, readings, host, history, library);
-        self.interface = Some(interface.with_jobs(jobs));
-        Ok(())
-    }
-
-    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut Frame) {
-        #[cfg(feature = "guarded")]
-        crate::provoke::in_window(&self.editor.params);
-        let window = frame.baseview_window().size();
-        self.editor.scale.store(window.scale_factor, Relaxed);
-        self.prepare_sizing(ui, window);
-        if let Some(interface) = &mut self.interface {
-            interface.show(ui);
-        }
-        frame.set_key_capture(key_capture(ui));
-    }
-
-    fn resized(&mut self, size: WindowSize) {
-        *self.editor.resized_to() = Some(size.physical);
     }
 }
 
