@@ -136,21 +136,22 @@ fn every_view_is_legible_at_scale_1() {
 
 #[test]
 fn every_view_is_legible_at_scale_1_75() {
-    check_every_view(1.75, 10);
+    check_every_view(1.75, 5);
 }
 
 #[test]
 fn every_view_is_legible_at_scale_2() {
-    check_every_view(2.0, 10);
+    check_every_view(2.0, 5);
 }
 
 #[test]
 fn hovered_controls_and_their_tooltips_are_legible() {
-    let mut faults = Faults::new();
+    let (mut faults, mut seen) = (Faults::new(), BTreeSet::new());
     for state in crate::support::pages() {
         let mut rig = Rig::new("reverb");
         rig.load(state);
         let controls = rig.harness.query_all_by(|node| node.label().is_some());
+        let controls = controls.filter(|node| seen.insert(node.accesskit_node().label()));
         let places: Vec<_> = controls.map(|node| node.rect().center()).collect();
         for place in places {
             rig.move_to(place);

@@ -65,6 +65,12 @@ fn the_browser_filters_by_category_and_by_search() {
     assert_eq!(rig.reading("Preset"), "Freeverb Golden Ratio");
 
     rig.click("Preset");
+    rig.write("drum room");
+    assert!(rig.rect("Tight Drum Room").top() < rig.rect("Drum Room").top());
+    rig.key(Key::Enter);
+    assert_eq!(rig.reading("Preset"), "Drum Room");
+
+    rig.click("Preset");
     rig.write("zzz");
     assert!(rig.shows("No preset matches"));
     rig.click("Default");

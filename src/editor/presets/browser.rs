@@ -130,9 +130,11 @@ impl Browser {
             memory.set_focus_lock_filter(id, arrows_stay);
             memory.move_focus(egui::FocusDirection::None);
         });
-        let found = listed.first().filter(|_| !self.search.trim().is_empty());
-        if entered && let Some(first) = found {
-            first.load(scene);
+        if entered && !self.search.trim().is_empty() {
+            let named = listed.iter().find(|it| it.preset.is_named(&self.search));
+            if let Some(entry) = named.or(listed.first()) {
+                entry.load(scene);
+            }
         }
         (entered && !listed.is_empty())
             || (focused == Some(id) && presses(Key::Enter) > 0)

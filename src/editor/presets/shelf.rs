@@ -18,6 +18,9 @@ impl Shelf {
     /// Every shelf, in the order that they are offered.
     pub fn all(catalogue: &Catalogue) -> Vec<Self> {
         let mut shelves = vec![Self::All, Self::Favourites, Self::Own];
+        if catalogue.entries.iter().any(|entry| entry.is_deleted) {
+            shelves.push(Self::Deleted);
+        }
         for shelf in catalogue.entries.iter().map(Self::home_of) {
             if !shelves.contains(&shelf) {
                 shelves.push(shelf);
