@@ -83,7 +83,7 @@ def phase_eq(window: Window) -> None:
 
 
 def presets(window: Window) -> None:
-    load_preset(window, "Drum Room")
+    load_preset(window, "Tight Drum Room")
     click(window, places.PRESET_NAME)
     with window.changing(places.STAR, at_least=100):
         window.click(places.STAR)
