@@ -2,10 +2,29 @@
 //!
 //! `fuzz_targets/` feeds them from libFuzzer, and `tests/` from seeded generators.
 
+use std::io::Cursor;
+
+use allverb_audio::Reader;
 use allverb_params::state::{self, Stored};
 use allverb_params::{Kind, Param, Values};
 use allverb_presets::Preset;
 use arbitrary::Unstructured;
+
+/// A file is refused with a reason, or ends after whole blocks of finite samples.
+pub fn audio_file(bytes: &[u8]) {
+    let read = Reader::from_stream(Cursor::new(bytes.to_vec())).and_then(|mut reader| {
+        let channels = reader.channels();
+        while let Some(block) = reader.read()? {
+            assert!(block.len() == channels && !block[0].is_empty());
+            assert!(block.iter().all(|channel| channel.len() == block[0].len()));
+            assert!(block.iter().flatten().all(|sample| sample.is_finite()));
+        }
+        Ok(())
+    });
+    if let Err(error) = read {
+        assert_one_short_line(&error.to_string());
+    }
+}
 
 /// A file is refused with a reason, or gives legal settings that survive being saved.
 pub fn preset_file(bytes: &[u8]) {

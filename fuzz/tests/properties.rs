@@ -1,5 +1,8 @@
 //! The fuzzers' checks on seeded input, quick enough for every test run.
 
+use std::fs;
+use std::path::{Path, PathBuf};
+
 use allverb_params::{Param, Values};
 use allverb_presets::Preset;
 use proptest::collection::vec;
@@ -14,6 +17,14 @@ fn any_values() -> impl Strategy<Value = Values> {
     vec(0.0f32..=1.0, Param::COUNT).prop_map(|positions| {
         Values::from_fn(|param| param.from_position(positions[param.index()]))
     })
+}
+
+fn audio_files() -> Vec<PathBuf> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let entries = fs::read_dir(root.join("crates/allverb-audio/tests/audio/fixtures")).unwrap();
+    let mut files: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
+    files.sort();
+    files
 }
 
 proptest! {
@@ -54,6 +65,19 @@ proptest! {
         }
         bytes.truncate(cut.map_or(usize::MAX, |at| at.index(bytes.len())));
         allverb_fuzz::preset_file(&bytes);
+    }
+
+    #[test]
+    fn audio_with_a_damaged_header_is_read_or_refused(
+        file in select(audio_files()),
+        damage in vec((0..120usize, any::<u8>()), 1..4),
+    ) {
+        let mut bytes = fs::read(file).unwrap();
+        bytes.truncate(6000);
+        for (at, byte) in damage {
+            bytes[at] = byte;
+        }
+        allverb_fuzz::audio_file(&bytes);
     }
 
     #[test]
