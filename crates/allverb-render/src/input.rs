@@ -86,6 +86,15 @@ impl Input {
             .with_context(|| format!("cannot read {}", self.name))
     }
 
+    /// Reads the rest, and returns its length.
+    pub fn count_frames(&mut self) -> Result<u64> {
+        let mut frames = 0;
+        while let Some(channels) = self.read()? {
+            frames += channels[0].len() as u64;
+        }
+        Ok(frames)
+    }
+
     pub fn warnings(&self) -> Vec<String> {
         let warnings = self.reader.warnings().iter();
         warnings

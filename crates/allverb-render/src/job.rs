@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use indicatif::ProgressBar;
 
 use crate::args::Args;
-use crate::input::Input;
+use crate::input::{Input, is_standard};
 use crate::output::{Output, Permission};
 use crate::render::Renderer;
 
@@ -38,7 +38,12 @@ impl Job<'_> {
             timestamp,
             &self.permission,
         )?;
-        renderer.render_file(&mut input, &mut output)?;
+        // A pipe cannot be rewound to its header, and programs misread a WAV that has no length.
+        let can_count = is_standard(to) && !is_standard(from) && from.is_file();
+        let counted_frames = can_count
+            .then(|| Input::open(from, &[])?.count_frames())
+            .transpose()?;
+        renderer.render_file(&mut input, counted_frames, &mut output)?;
         Ok([input.warnings(), output.finish()?].concat())
     }
 

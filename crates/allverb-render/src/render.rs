@@ -53,8 +53,14 @@ impl Renderer {
         })
     }
 
-    pub fn render_file(&mut self, input: &mut Input, output: &mut Output) -> Result<()> {
-        self.start(input.reader.stated_frames(), output)?;
+    /// `counted_frames` is the input's true length, where its header gives only a claim.
+    pub fn render_file(
+        &mut self,
+        input: &mut Input,
+        counted_frames: Option<u64>,
+        output: &mut Output,
+    ) -> Result<()> {
+        self.start(counted_frames, input.reader.stated_frames(), output)?;
         let [mut left, mut right] = [Vec::new(), Vec::new()];
         while let Some(channels) = input.read()? {
             // A mono file gives the same on both sides.
@@ -66,17 +72,24 @@ impl Renderer {
     }
 
     pub fn render_impulse(&mut self, output: &mut Output) -> Result<()> {
-        self.start(Some(1), output)?;
+        self.start(Some(1), None, output)?;
         self.process(&mut [1.0], &mut [1.0], output)?;
         self.ring_out(output)
     }
 
-    fn start(&mut self, input_frames: Option<u64>, output: &Output) -> Result<()> {
-        // The input's length is only a claim, so it is left to prove itself.
+    fn start(
+        &self,
+        counted_frames: Option<u64>,
+        stated_frames: Option<u64>,
+        output: &mut Output,
+    ) -> Result<()> {
+        let with_tail = |frames: u64| frames.saturating_add(self.tail_frames);
         output.check_room_for(self.tail_frames)?;
-        let frames = input_frames.map(|frames| frames.saturating_add(self.tail_frames));
-        terminal::start_progress(&self.progress, frames);
-        Ok(())
+        terminal::start_progress(
+            &self.progress,
+            counted_frames.or(stated_frames).map(with_tail),
+        );
+        output.start(counted_frames.map(with_tail))
     }
 
     fn ring_out(&mut self, output: &mut Output) -> Result<()> {

@@ -36,9 +36,8 @@ pub fn align(args: &Args, track: &Path, reference: &Path, progress: &Progress) -
         }
     }
     // Some faults show only at a file's end.
-    for input in [&mut track, &mut reference] {
-        while input.read()?.is_some() {}
-    }
+    track.count_frames()?;
+    reference.count_frames()?;
     let alignment = pair.align(progress).context(failure)?;
     let warnings = [track.warnings(), reference.warnings()].concat();
     Ok(found(

@@ -72,6 +72,12 @@ impl Output {
         create().with_context(|| format!("cannot write {name}"))
     }
 
+    /// Writes the header, with the number of frames to come if that is certain.
+    pub fn start(&mut self, frames: Option<u64>) -> Result<()> {
+        let started = self.sink.start(&self.header, frames);
+        started.with_context(|| format!("cannot write {}", self.name))
+    }
+
     /// Fails if so many more frames would not fit in the file.
     pub fn check_room_for(&self, frames: u64) -> Result<()> {
         let max_frames = MAX_SHORT_DATA_BYTES / self.header.frame_bytes();

@@ -26,9 +26,8 @@ impl Sink {
             .metadata()
             .is_ok_and(|file| file.is_file() && file.len() == 0)
             && file.stream_position().is_ok();
-        let mut file = BufWriter::with_capacity(BUFFER_BYTES, file);
+        let file = BufWriter::with_capacity(BUFFER_BYTES, file);
         if header.container != Container::Flac {
-            file.write_all(&header.bytes(None))?;
             return Ok(Self::Plain { file, can_rewind });
         }
         let mut options = Options::default();
@@ -38,6 +37,13 @@ impl Sink {
         let bits = u32::from(header.bits.count());
         let writer = FlacSampleWriter::new(file, options, header.sample_rate_hz, bits, 2, None);
         Ok(Self::Flac(Box::new(writer?)))
+    }
+
+    pub fn start(&mut self, header: &Header, frames: Option<u64>) -> io::Result<()> {
+        match self {
+            Self::Plain { file, .. } => file.write_all(&header.bytes(frames)),
+            Self::Flac(_) => Ok(()),
+        }
     }
 
     pub fn write(&mut self, words: &[i32], header: &Header) -> Result<()> {

@@ -19,7 +19,8 @@ fn one_render_pipes_into_another() {
     let scratch = Scratch::new();
     let mut first = scratch.command(PROGRAM);
     let mut first = first
-        .args(["in.wav", "-"])
+        .args(["-", "-"])
+        .stdin(File::open(scratch.path("in.wav")).unwrap())
         .args(COPY)
         .stdout(Stdio::piped())
         .spawn()
@@ -48,20 +49,24 @@ fn a_format_with_its_index_at_the_end_comes_through_a_pipe() {
 }
 
 #[test]
-fn a_standard_output_that_is_a_file_gets_the_true_length() {
+fn the_standard_output_gets_the_true_length_if_either_end_is_a_file() {
     let scratch = Scratch::new();
     scratch.render("in.wav", &COPY);
+    let piped = scratch
+        .command(PROGRAM)
+        .args(["in.wav", "-"])
+        .args(COPY)
+        .output()
+        .unwrap();
+    assert!(piped.stdout == scratch.read("out.wav"));
+
     let file = File::create(scratch.path("redirected.wav")).unwrap();
     let mut command = scratch.command(PROGRAM);
-    assert!(
-        command
-            .args(["in.wav", "-"])
-            .args(COPY)
-            .stdout(file)
-            .status()
-            .unwrap()
-            .success()
+    let mut child = feed(
+        command.args(["-", "-"]).args(COPY).stdout(file),
+        &scratch.read("in.wav"),
     );
+    assert!(child.wait().unwrap().success());
     assert!(scratch.read("redirected.wav") == scratch.read("out.wav"));
 }
 
