@@ -58,8 +58,13 @@ impl Output {
                 Some(draft) => draft.file().try_clone()?,
                 None => standard_output()?,
             };
+            // On Windows a pipe passes for an empty file.
+            let is_new_file = cfg!(unix)
+                && file
+                    .metadata()
+                    .is_ok_and(|file| file.is_file() && file.len() == 0);
             Ok(Self {
-                sink: Sink::new(file, &header)?,
+                sink: Sink::new(file, draft.is_some() || is_new_file, &header)?,
                 draft,
                 header,
                 name: name.clone(),

@@ -21,11 +21,7 @@ pub enum Sink {
 }
 
 impl Sink {
-    pub fn new(mut file: File, header: &Header) -> Result<Self> {
-        let can_rewind = file
-            .metadata()
-            .is_ok_and(|file| file.is_file() && file.len() == 0)
-            && file.stream_position().is_ok();
+    pub fn new(file: File, can_rewind: bool, header: &Header) -> Result<Self> {
         let file = BufWriter::with_capacity(BUFFER_BYTES, file);
         if header.container != Container::Flac {
             return Ok(Self::Plain { file, can_rewind });

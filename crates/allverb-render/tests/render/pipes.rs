@@ -49,7 +49,7 @@ fn a_format_with_its_index_at_the_end_comes_through_a_pipe() {
 }
 
 #[test]
-fn the_standard_output_gets_the_true_length_if_either_end_is_a_file() {
+fn a_pipe_gets_the_true_length_if_the_input_is_a_file() {
     let scratch = Scratch::new();
     scratch.render("in.wav", &COPY);
     let piped = scratch
@@ -59,7 +59,13 @@ fn the_standard_output_gets_the_true_length_if_either_end_is_a_file() {
         .output()
         .unwrap();
     assert!(piped.stdout == scratch.read("out.wav"));
+}
 
+#[cfg(unix)]
+#[test]
+fn so_does_a_standard_output_that_is_a_file() {
+    let scratch = Scratch::new();
+    scratch.render("in.wav", &COPY);
     let file = File::create(scratch.path("redirected.wav")).unwrap();
     let mut command = scratch.command(PROGRAM);
     let mut child = feed(
