@@ -31,7 +31,7 @@ fn serve(
     })
 }
 
-/// Drags along the row of large knobs until one has moved, wherever the layout puts them.
+/// Drags at one place after another until one has moved, wherever the layout puts them.
 fn drag_a_knob(instance: &mut Instance, format: Format, window: &HostWindow) {
     let has_moved = |instance: &mut Instance| instance.values() != Values::default();
     let (_, height) = instance.editor_size();
