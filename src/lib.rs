@@ -221,3 +221,5 @@ impl Vst3Plugin for Allverb {
 nice_export_clap!(Allverb);
 #[cfg(patched_framework)]
 nice_export_vst3!(Allverb);
+#[cfg(all(patched_framework, target_os = "macos"))]
+clap_wrapper::export_auv2!();

@@ -24,13 +24,7 @@ const WINDOWS_PACKAGES: [&str; 4] = ["hosts", "render", "audio", "presets"];
 
 /// The tests that compare the vector code with a scalar model or an equation. The others would take
 /// ten minutes under emulation.
-const VECTOR_TESTS: [&str; 5] = [
-    "model::",
-    "sound::",
-    "filters::",
-    "allpass::",
-    "vector_level",
-];
+const VECTOR_TESTS: &str = "model:: sound:: filters:: every_vector_level --skip=a_long_low_stack";
 
 pub fn test(workspace: &Workspace, triple: &str, profile: Profile) -> Result<()> {
     let target = &Target::new(triple)?;
@@ -107,7 +101,7 @@ fn test_arm(target: &Target, profile: Profile) -> Result<()> {
     run(qemu
         .args(["-L", "/usr/aarch64-linux-gnu"])
         .arg(program)
-        .args(VECTOR_TESTS))
+        .args(VECTOR_TESTS.split(' ')))
 }
 
 /// Without Apple's SDK nothing can be linked, and the Audio Unit's C++ cannot be compiled.

@@ -12,7 +12,10 @@ fn main() -> std::io::Result<()> {
     let mut sound = Vec::new();
     for format in Format::ALL {
         for seed in 0..SETTINGS {
-            let (mut instance, mut rng) = (Instance::active(Build::Bundle, format), Rng::with_seed(seed));
+            let (mut instance, mut rng) = (
+                Instance::active(Build::Bundle, format),
+                Rng::with_seed(seed),
+            );
             instance.start_with(&random::values(&mut rng));
             let input = random::noise(&mut rng, SAMPLES);
             let automation = random::automation(&mut rng, SAMPLES, 1);
@@ -21,5 +24,8 @@ fn main() -> std::io::Result<()> {
             }
         }
     }
-    std::fs::write(file, Vec::from_iter(sound.into_iter().flat_map(f32::to_le_bytes)))
+    std::fs::write(
+        file,
+        Vec::from_iter(sound.into_iter().flat_map(f32::to_le_bytes)),
+    )
 }

@@ -21,3 +21,5 @@ mod tail;
 mod transport;
 #[cfg(target_os = "linux")]
 mod views;
+#[cfg(windows)]
+mod windows;
