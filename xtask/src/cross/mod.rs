@@ -64,10 +64,9 @@ fn test_windows(workspace: &Workspace, target: &Target, profile: Profile) -> Res
     };
     run(tests()?.arg("--no-run"))?;
     let wine = Wine::start(workspace)?;
-    // The presets' sound does not depend on the system, as the null against Linux shows.
-    let rust = run(tests()?
-        .envs(wine.environment())
-        .args(["--", "--skip=sound::"]));
+    // The null against Linux covers the presets' sound, and there is no espeak-ng inside Wine.
+    let all_but = ["--", "--skip=sound::", "--skip=speech_"];
+    let rust = run(tests()?.envs(wine.environment()).args(all_but));
 
     let mut pytest = pytest_command(workspace)?;
     pytest.envs(wine.environment());

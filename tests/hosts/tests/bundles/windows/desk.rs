@@ -160,20 +160,22 @@ impl Desk {
         }
     }
 
-    pub fn wait_for_text(&mut self, param: Param, text: &str) {
-        self.wait_until(text, |desk| {
-            let position = desk.instance.position(param);
-            desk.instance.text(param, position) == text
-        });
+    pub fn hosts_text(&mut self, param: Param) -> String {
+        let position = self.instance.position(param);
+        self.instance.text(param, position)
     }
 
-    /// Waits until the editor, the host's window and what the host is told all have this size.
+    /// Whether the editor, the host's window and what the host is told all have this size.
+    pub fn has_size(&mut self, size: Points) -> bool {
+        let (size, windows) = (
+            self.pixels(size),
+            [self.window.handle, self.editor().unwrap()],
+        );
+        windows.map(size_of_window) == [size; 2] && self.instance.editor_size() == size
+    }
+
     pub fn wait_for_size(&mut self, size: Points) {
-        let size = self.pixels(size);
-        self.wait_until(&format!("a size of {size:?}"), |desk| {
-            let windows = [desk.window.handle, desk.editor().unwrap()];
-            windows.map(size_of_window) == [size; 2] && desk.instance.editor_size() == size
-        });
+        self.wait_until(&format!("a size of {size:?}"), |desk| desk.has_size(size));
     }
 
     /// One turn of the host: its messages, the plugin's requests, and a block of audio.
@@ -212,11 +214,21 @@ impl Desk {
         self.pause();
     }
 
-    pub fn drag(&mut self, from: Points, by: Points) {
+    /// A hand never rests. Wine reports now and then that a captured pointer has left the window,
+    /// and the editor drops a move that comes in the same frame.
+    pub fn drag_until(
+        &mut self,
+        from: Points,
+        by: Points,
+        mut is_done: impl FnMut(&mut Self) -> bool,
+    ) {
         self.point_at(from);
         unsafe { mouse_event(MOUSEEVENTF_LEFTDOWN, 0, 0, 0, 0) };
         self.pause();
-        self.point_at((from.0 + by.0, from.1 + by.1));
+        self.wait_until("the drag take effect", |desk| {
+            desk.point_at((from.0 + by.0, from.1 + by.1));
+            is_done(desk)
+        });
         unsafe { mouse_event(MOUSEEVENTF_LEFTUP, 0, 0, 0, 0) };
         self.pause();
     }

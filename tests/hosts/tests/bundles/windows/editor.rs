@@ -17,11 +17,14 @@ fn at_any_scale_the_editor_fills_its_window_and_takes_drags_and_typing() {
             assert_eq!(desk.scale.to_string(), scale);
         }
         desk.wait_for_size((960.0, 600.0));
-        desk.drag(place("MIX_KNOB"), (0.0, -44.0));
-        desk.wait_for_text(Param::MIX, "50 %");
+        desk.drag_until(place("MIX_KNOB"), (0.0, -44.0), |desk| {
+            desk.hosts_text(Param::MIX) == "50 %"
+        });
         desk.click(place("MIX_VALUE"));
         desk.type_keys("62 \r");
-        desk.wait_for_text(Param::MIX, "62 %");
+        desk.wait_until("the typed value", |desk| {
+            desk.hosts_text(Param::MIX) == "62 %"
+        });
         assert!(desk.hosts_keys.is_empty(), "{:?}", desk.hosts_keys);
     }));
 }
@@ -31,7 +34,9 @@ fn at_any_scale_the_corner_and_the_host_resize_the_editor() {
     with_no_panic(on_the_screen(|format| {
         let mut desk = Desk::new(Build::Bundle, format);
         desk.wait_for_size((960.0, 600.0));
-        desk.drag(place("GRIP"), (140.0, 100.0));
+        desk.drag_until(place("GRIP"), (140.0, 100.0), |desk| {
+            desk.has_size((1100.0, 700.0))
+        });
         desk.wait_for_size((1100.0, 700.0));
         desk.resize(desk.pixels((1000.0, 640.0)));
         desk.wait_for_size((1000.0, 640.0));
