@@ -172,7 +172,7 @@ impl Combs {
                 sum.set(at, (pairs[0] + pairs[1]) + (pairs[2] + pairs[3]));
             }
         }
-        self.outlets.process(simd, &past, &mut sums);
+        self.outlets.process(simd, &self.lines, &mut sums);
         sums
     }
 

@@ -7,9 +7,9 @@ use fearless_simd::prelude::*;
 
 use super::controls::Controls;
 use super::lengths::Lengths;
-use super::past::Past;
+use super::lines::Lines;
 use super::side::{COMBS, PER_SIDE};
-use super::step::Step;
+use super::step::{Step, apart};
 use super::tap::NEAREST_SAMPLES;
 use crate::reverb::mixer::mix_gains;
 use crate::reverb::tuning::{self, COMB_SAMPLES, OUTLETS};
@@ -60,15 +60,23 @@ impl Outlets {
 
     /// Blends the taps into the sums of each side's ends.
     #[inline(always)]
-    pub fn process<S: Simd>(&mut self, simd: S, combs: &Past, sums: &mut [Step; 2]) {
-        if self.taps_gain.rests_at_zero() {
-            return;
+    pub fn process<S: Simd>(&mut self, simd: S, combs: &Lines<COMBS>, sums: &mut [Step; 2]) {
+        if !self.taps_gain.rests_at_zero() {
+            apart(
+                simd,
+                #[inline(always)]
+                || self.run(simd, combs, sums),
+            );
         }
+    }
+
+    #[inline(always)]
+    fn run<S: Simd>(&mut self, simd: S, combs: &Lines<COMBS>, sums: &mut [Step; 2]) {
         self.lengths.advance();
         for (side, sum) in sums.iter_mut().enumerate() {
             let outlets = (side * PER_SIDE..).zip(OUTLETS[side]);
             let taps = outlets.map(|(comb, outlet)| (comb, comb, 1f32.copysign(outlet)));
-            let mut taps = self.lengths.mix(simd, combs, taps);
+            let mut taps = self.lengths.mix(simd, &combs.past(), taps);
             taps.scale(simd, &self.taps_gain);
             sum.scale(simd, &self.ends_gain);
             sum.add(simd, &taps, 1.0);

@@ -6,7 +6,7 @@ use super::controls::Controls;
 use super::damping::Damping;
 use super::lengths::Lengths;
 use super::lines::Lines;
-use super::step::{STEP, Step, vectors};
+use super::step::{STEP, Step, apart, vectors};
 use super::tap::NEAREST_SAMPLES;
 use crate::reverb::tuning::{self, FIRST_DAMPED_REFLECTION, REFLECTION_SAMPLES};
 
@@ -73,9 +73,17 @@ impl Reflections {
     /// Takes in the step that has just ended, and adds the coming one to `wet`.
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, input: &[Step; 2], wet: &mut [Step; 2]) {
-        if self.is_off() {
-            return;
+        if !self.is_off() {
+            apart(
+                simd,
+                #[inline(always)]
+                || self.run(simd, input, wet),
+            );
         }
+    }
+
+    #[inline(always)]
+    fn run<S: Simd>(&mut self, simd: S, input: &[Step; 2], wet: &mut [Step; 2]) {
         self.feed(simd, input);
         self.lengths.advance();
         let mut later = [Step::ZERO; 2];

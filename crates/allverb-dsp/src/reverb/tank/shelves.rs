@@ -5,7 +5,7 @@
 use fearless_simd::{f32x16, prelude::*};
 
 use super::side::COMBS;
-use super::step::{STEP, Step, vectors};
+use super::step::{STEP, Step, apart, vectors};
 use crate::reverb::svf::{self, WEIGHTS, Weights};
 
 /// One sample of every comb.
@@ -40,10 +40,18 @@ impl Shelves {
 
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, combs: &mut [Step; COMBS]) {
-        let [low, high] = &mut self.shelves;
-        if !(low.is_on || high.is_on) {
-            return;
+        if self.shelves.iter().any(|shelf| shelf.is_on) {
+            apart(
+                simd,
+                #[inline(always)]
+                || self.run(simd, combs),
+            );
         }
+    }
+
+    #[inline(always)]
+    fn run<S: Simd>(&mut self, simd: S, combs: &mut [Step; COMBS]) {
+        let [low, high] = &mut self.shelves;
         let lanes = S::f32s::LEN;
         let mut square = [S::f32s::splat(simd, 0.0); COMBS];
         for at in vectors::<S>() {

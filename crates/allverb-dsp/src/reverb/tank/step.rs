@@ -76,6 +76,13 @@ impl Step {
     }
 }
 
+/// Runs vector code as a function of its own, so that a part that is off does not crowd the
+/// registers of the step around it.
+#[inline(never)]
+pub fn apart<S: Simd>(simd: S, work: impl FnOnce()) {
+    simd.vectorize(work);
+}
+
 /// Where each vector of a step starts.
 #[inline(always)]
 pub fn vectors<S: Simd>() -> impl Iterator<Item = usize> {
