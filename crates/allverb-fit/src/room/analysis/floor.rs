@@ -12,8 +12,10 @@ use crate::room::{decibels, mean, power_of};
 pub const FEWEST_FRAMES: usize = 20;
 /// The late slope is taken from this far above the last level, so an early burst does not bend it.
 const LATE_DB: f64 = 30.0;
-/// A floor is believed once the decay has gone this far under it. A shorter one is a ripple.
+/// A floor is believed once the decay has gone this far under it, or if the fit without it is so
+/// many times worse. Otherwise it is a ripple at the end of a cut file.
 const PROVEN_FLOOR_DB: f64 = 12.0;
+const PROVEN_GAIN: f64 = 1.3;
 /// No real decay is so even that one block is worth more independent samples than this.
 const MOST_SAMPLES_IN_BLOCK: f64 = 10.0;
 /// How far the logarithm of one octave's decay usually lies from that of its neighbours.
@@ -90,11 +92,12 @@ impl Ending {
             search.minimise(&[from_db, seconds.ln(), last_db][..unknowns], residuals)
         };
         let above_floor = late.iter().filter(|x| decibels(**x) > last_db + 6.0);
-        let mut at = search(3, above_floor.count())?.at;
+        let with_floor = search(3, above_floor.count())?;
+        let without = search(2, late.len())?;
         let end_db = |at: &[f64]| at[0] - fall_db(at[1].exp(), late.len() as f64);
-        if end_db(&at) > at[2] - PROVEN_FLOOR_DB {
-            at = search(2, late.len())?.at;
-        }
+        let is_proven = end_db(&with_floor.at) < with_floor.at[2] - PROVEN_FLOOR_DB
+            || without.cost > PROVEN_GAIN * with_floor.cost;
+        let at = if is_proven { with_floor.at } else { without.at };
 
         let decay_seconds = at[1].exp();
         let noise = at.get(2).map_or(0.0, |db| power_of(*db));

@@ -100,7 +100,7 @@ fn read_decays(
         .map(|octave| find(octave, None))
         .collect::<Result<Vec<_>, _>>()?;
     // An octave that shows little of its decay leans on those around it.
-    let [none_db, full_db] = TRUSTED_RANGE_DB;
+    let [_, full_db] = TRUSTED_RANGE_DB;
     let seconds: Vec<_> = endings.iter().map(|ending| ending.decay_seconds).collect();
     for (octave, ending) in endings.iter_mut().enumerate() {
         if ending.range_db < full_db {
@@ -109,26 +109,44 @@ fn read_decays(
         }
     }
 
-    let profile = array::from_fn(|octave| {
-        let envelope = &envelopes[octave];
-        let mut measures = Measures::of(&Envelope {
-            power: endings[octave].restore(&envelope.power),
-            cross: envelope.cross.clone(),
-        });
-        let plain_seconds = measures::decay_seconds(&floor::above_noise(&envelope.power[..frames]));
-        measures.decay_seconds = reconcile(plain_seconds, measures.decay_seconds);
-        measures
+    let mut profile: Profile = array::from_fn(|octave| {
+        Measures::of(&Envelope {
+            power: endings[octave].restore(&envelopes[octave].power),
+            cross: envelopes[octave].cross.clone(),
+        })
     });
-    let trust = |octave: usize| (endings[octave].range_db - none_db) / (full_db - none_db);
-    Ok((profile, array::from_fn(|at| trust(at).clamp(0.0, 1.0))))
+    let trust = array::from_fn(|at| share_of_way(endings[at].range_db, TRUSTED_RANGE_DB));
+    let plain = |octave: usize| floor::above_noise(&envelopes[octave].power[..frames]);
+    let plain_seconds = array::from_fn(|octave| measures::decay_seconds(&plain(octave)));
+    lean_to_plain_decays(&mut profile, plain_seconds, &endings);
+    Ok((profile, trust))
 }
 
-/// The plain reading assumes nothing and is the one that other tools give, so it stands while the
-/// restored one is near. Where they part, the file's ending has misled it.
-fn reconcile(plain_seconds: f64, restored_seconds: f64) -> f64 {
-    const MISLED: f64 = 0.2;
-    let gap = (plain_seconds / restored_seconds).ln();
-    restored_seconds * (gap * (1.0 - (gap / MISLED).powi(2)).max(0.0)).exp()
+/// The plain reading assumes nothing about a room and is the one that other tools give, so it
+/// stands unless the file's ending has misled it. That shows in most octaves at once, or grossly.
+fn lean_to_plain_decays(
+    profile: &mut Profile,
+    plain_seconds: [f64; OCTAVES],
+    endings: &[floor::Ending],
+) {
+    /// The gaps between the two readings, as logarithms, at which the plain one counts for nothing.
+    const COMMON_GAP: f64 = 0.15;
+    const LONE_GAP: f64 = 0.8;
+    /// It also needs to see the fall that it measures.
+    const PLAIN_RANGE_DB: [f64; 2] = [22.0, 35.0];
+    let gaps: [f64; OCTAVES] =
+        array::from_fn(|at| (plain_seconds[at] / profile[at].decay_seconds).ln());
+    let common_gap = measures::quantile(&mut gaps.map(f64::abs)[CORE_OCTAVES], 0.5);
+    for ((measures, gap), ending) in profile.iter_mut().zip(gaps).zip(endings) {
+        let doubt = (common_gap / COMMON_GAP).powi(2) + (gap / LONE_GAP).powi(4);
+        let belief = share_of_way(ending.range_db, PLAIN_RANGE_DB) * (1.0 - doubt).max(0.0);
+        measures.decay_seconds *= (gap * belief).exp();
+    }
+}
+
+/// From 0 at or before the start to 1 at or after the end.
+fn share_of_way(value: f64, [start, end]: [f64; 2]) -> f64 {
+    ((value - start) / (end - start)).clamp(0.0, 1.0)
 }
 
 /// The means of whole blocks.
