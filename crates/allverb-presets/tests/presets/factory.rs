@@ -37,7 +37,7 @@ fn every_file_is_built_in_and_written_as_the_plugin_would_save_it() {
 
 #[test]
 fn each_has_a_name_of_its_own_and_a_line_of_description() {
-    assert!(factory().len() >= 75);
+    assert!(factory().len() >= 80);
     let mut names = HashSet::new();
     for preset in factory() {
         let name = &preset.name;
