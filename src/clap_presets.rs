@@ -9,7 +9,7 @@ use std::ffi::{CStr, CString, c_void};
 use std::path::Path;
 use std::sync::LazyLock;
 
-use allverb_presets::{Library, Preset};
+use allverb_presets::{Library, Preset, factory_folder};
 use clack_extensions::preset_discovery::prelude::*;
 use clack_plugin::factory::{Factory, FactoryImplementation};
 use clack_plugin::plugin::PluginError;
@@ -81,15 +81,17 @@ struct Presets;
 impl Presets {
     /// A host may decline any of these, and the others still count.
     fn declare(mut indexer: Indexer) -> Result<Self, PluginError> {
-        let _ = indexer.declare_location(LocationInfo {
-            name: c"Factory",
-            flags: Flags::IS_FACTORY_CONTENT,
-            location: Location::Plugin,
-        });
         let _ = indexer.declare_filetype(FileType {
             name: c"Allverb preset",
             description: None,
             file_extension: Some(c"toml"),
+        });
+        // Files come first, because clap-validator 0.4.1 deadlocks on two presets in one place.
+        let factory = factory_folder().and_then(|folder| folder.to_str().map(c_text));
+        let _ = indexer.declare_location(LocationInfo {
+            name: c"Factory",
+            flags: Flags::IS_FACTORY_CONTENT,
+            location: (factory.as_deref()).map_or(Location::Plugin, |path| Location::File { path }),
         });
         // The host watches the folder for presets to come, which it can only do if it exists.
         if let Some(library) = Library::user()

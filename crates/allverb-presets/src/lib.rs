@@ -20,5 +20,7 @@ mod preset;
 
 pub use factory::factory;
 pub use file::{FORMAT, ReadError};
-pub use library::{Favourites, Library, LibraryError, Listing, Origin, Overwrite, UserPreset};
+pub use library::{
+    Favourites, Library, LibraryError, Listing, Origin, Overwrite, UserPreset, factory_folder,
+};
 pub use preset::Preset;

@@ -1,9 +1,11 @@
 //! The user's own presets: one file each in a folder.
 
 mod deleted;
+mod factory_files;
 mod favourites;
 mod file_name;
 
+pub use factory_files::factory_folder;
 pub use favourites::{Favourites, Origin};
 
 use std::io::{self, ErrorKind, Write};

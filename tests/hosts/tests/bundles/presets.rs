@@ -4,7 +4,7 @@ use std::fs;
 
 use allverb_hosts::{Build, Format, FoundPreset, Instance};
 use allverb_params::Param;
-use allverb_presets::{Library, Overwrite, Preset, factory};
+use allverb_presets::{Library, Overwrite, Preset, factory, factory_folder};
 use allverb_vstpreset::Folder;
 
 use crate::support::{all_modules, bundle_with, child, values};
@@ -12,11 +12,15 @@ use crate::support::{all_modules, bundle_with, child, values};
 #[test]
 fn a_clap_host_finds_and_loads_every_preset() {
     if child::format().is_none() {
-        let folder = tempfile::tempdir().unwrap();
-        let mut command = child::command(Format::Clap);
-        return drop(child::passes(
-            command.env(Library::FOLDER_VARIABLE, folder.path()),
-        ));
+        // Nothing can be written below a file, which leaves the factory presets in the plugin.
+        for data_home in ["data", "file"] {
+            let folder = tempfile::tempdir().unwrap();
+            fs::write(folder.path().join("file"), "").unwrap();
+            let mut command = child::command(Format::Clap);
+            command.env(Library::FOLDER_VARIABLE, folder.path().join("own"));
+            child::passes(command.env("XDG_DATA_HOME", folder.path().join(data_home)));
+        }
+        return;
     }
     let (library, own) = (
         Library::user().unwrap(),
@@ -32,11 +36,12 @@ fn a_clap_host_finds_and_loads_every_preset() {
         "{errors:?}"
     );
     assert_eq!(found.len(), factory().len() + 1);
-    for (found, preset) in found.iter().zip(factory().iter().chain([&own])) {
-        assert_eq!(
-            (&found.name, &found.description),
-            (&preset.name, &preset.description)
-        );
+    for preset in factory().iter().chain([&own]) {
+        let found = found.iter().find(|found| found.name == preset.name);
+        let found = found.expect(&preset.name);
+        assert_eq!(found.description, preset.description);
+        let is_a_file = preset == &own || factory_folder().is_some();
+        assert_eq!(found.file.is_some(), is_a_file);
         assert_eq!(found.features, std::slice::from_ref(&preset.category));
         assert_eq!(found.plugin_ids, [instance.plugin_id()]);
         assert!(instance.clap().load_preset(found));
