@@ -46,3 +46,33 @@ impl SimdLevel {
         }
     }
 }
+
+/// Runs loops over so many samples as vector code, unless getting there would take longer than they do.
+#[inline(always)]
+pub(crate) fn over_samples<T>(simd: SimdLevel, samples: usize, loops: impl FnOnce() -> T) -> T {
+    const FEWEST_SAMPLES: usize = 8;
+    match samples < FEWEST_SAMPLES {
+        true => loops(),
+        false => fearless_simd::dispatch!(simd.0, _ => loops()),
+    }
+}
+
+/// Asks for the cache line of a sample that is needed soon. It need not exist.
+#[inline(always)]
+pub(crate) fn prefetch(sample: *const f32) {
+    #[cfg(target_arch = "x86_64")]
+    {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        fearless_simd::kernel!(
+            #[inline(always)]
+            fn on_x86(_level: Sse2, sample: *const f32) {
+                _mm_prefetch::<_MM_HINT_T0>(sample.cast());
+            }
+        );
+        if let Some(level) = Level::baseline().as_sse2() {
+            on_x86(level, sample);
+        }
+    }
+    // Stable Rust has no such instruction for other processors.
+    let _ = sample;
+}

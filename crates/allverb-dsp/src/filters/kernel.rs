@@ -100,6 +100,32 @@ pub(crate) fn tick_vector<S: Simd, V: Lanes<S>>(
     )
 }
 
+/// [`tick`] in double precision.
+pub(crate) fn tick_precisely(
+    coefficients: &Coefficients,
+    state: State<f64>,
+    input: f64,
+) -> (f64, State<f64>) {
+    tick(&coefficients.map(f64::from), state, input, |a, b, c| {
+        a * b + c
+    })
+}
+
+/// What [`tick`] multiplies its input by, on the way to its output.
+#[inline(always)]
+pub(crate) fn direct_weight<T: Copy>(&[.., direct, _, _]: &Coefficients<T>) -> T {
+    direct
+}
+
+/// What [`tick_vector`] adds to that.
+#[inline(always)]
+pub(crate) fn states_part<S: Simd, V: Lanes<S>>(
+    &[.., from_band, from_low]: &Coefficients<V>,
+    [band, low]: State<V>,
+) -> V {
+    from_low.mul_add(low, from_band * band)
+}
+
 /// The state without what is too small to hear.
 #[inline(always)]
 pub(crate) fn settled([band, low]: State) -> State {

@@ -27,6 +27,7 @@ pub(crate) mod design;
 mod error;
 pub(crate) mod kernel;
 mod lattice;
+pub(crate) mod leaps;
 pub(crate) mod ring_out;
 mod schroeder;
 mod section;

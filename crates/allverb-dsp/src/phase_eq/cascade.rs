@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use fearless_simd::{Simd, dispatch, f32x4, f32x8, f32x16};
 
+use super::one_stage::{self, Rested};
 use super::schedule::{Schedule, WIDEST};
+use super::short_blocks;
 use super::wavefront::{self, StageStates};
 use crate::SimdLevel;
 use crate::chunk::CHUNK_SAMPLES;
@@ -31,7 +33,7 @@ impl Cascade {
     /// Runs `stages` on the sides that are given.
     pub fn run(
         &mut self,
-        states: &mut [StageStates; 2],
+        (states, rested): (&mut [StageStates; 2], &mut Rested),
         stages: Range<usize>,
         sides: [Option<&mut [f32]>; 2],
     ) {
@@ -46,12 +48,18 @@ impl Cascade {
         };
         let schedule = &self.schedule;
         dispatch!(self.simd.0, simd => {
-            for first in stages.clone().step_by(WIDEST) {
-                let group = first..stages.end.min(first + WIDEST);
-                if schedule.is_moving() {
-                    run_group::<_, true>(simd, schedule, states, group, [left, right]);
-                } else {
-                    run_group::<_, false>(simd, schedule, states, group, [left, right]);
+            if stages.len() == 1 {
+                one_stage::run(simd, (schedule, rested), states, stages.start, [left, right]);
+            } else if left.len() <= short_blocks::longest_samples(simd, stages.len()) {
+                short_blocks::run(simd, schedule, states, stages, [left, right]);
+            } else {
+                for first in stages.clone().step_by(WIDEST) {
+                    let group = first..stages.end.min(first + WIDEST);
+                    if schedule.is_moving() {
+                        run_group::<_, true>(simd, schedule, states, group, [left, right]);
+                    } else {
+                        run_group::<_, false>(simd, schedule, states, group, [left, right]);
+                    }
                 }
             }
             kernel::drop_negligible(left);
@@ -71,8 +79,7 @@ fn run_group<S: Simd, const MOVING: bool>(
     sides: Sides,
 ) {
     match stages.len() {
-        1 => wavefront::run_one_stage(simd, schedule, states, stages.start, sides),
-        2..=4 => wavefront::run::<S, f32x4<S>, MOVING>(simd, schedule, states, stages, sides),
+        ..=4 => wavefront::run::<S, f32x4<S>, MOVING>(simd, schedule, states, stages, sides),
         5..=8 => wavefront::run::<S, f32x8<S>, MOVING>(simd, schedule, states, stages, sides),
         _ => wavefront::run::<S, f32x16<S>, MOVING>(simd, schedule, states, stages, sides),
     }

@@ -4,8 +4,10 @@
 
 mod band;
 mod cascade;
+mod one_stage;
 mod response;
 mod schedule;
+mod short_blocks;
 mod stack;
 mod voice;
 mod wavefront;

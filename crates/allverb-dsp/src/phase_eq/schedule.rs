@@ -38,6 +38,11 @@ impl Schedule {
         self.moving
     }
 
+    #[inline(always)]
+    pub fn first(&self) -> Coefficients {
+        std::array::from_fn(|index| self.rows[index][WIDEST - 1])
+    }
+
     /// The coefficients of sample `n` in every lane.
     #[inline(always)]
     pub fn of_sample<S: Simd, V: Lanes<S>>(&self, simd: S, n: usize) -> Coefficients<V> {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::cascade::Cascade;
+use super::one_stage::Rested;
 use super::response::Side;
 use super::stack::Stack;
 use super::wavefront::StageStates;
@@ -22,6 +23,7 @@ pub(super) struct Voice {
     order: Order,
     tuning: Glide<4>,
     states: [StageStates; 2],
+    rested: Rested,
 }
 
 impl Voice {
@@ -33,6 +35,7 @@ impl Voice {
             order: Order::First,
             tuning: Glide::new(GLIDE_SECONDS, sample_rate_hz),
             states: [StageStates::EMPTY; 2],
+            rested: Rested::NEVER,
         }
     }
 
@@ -112,7 +115,7 @@ impl Voice {
     pub fn run(&mut self, cascade: &mut Cascade, stages: Range<usize>, [left, right]: Sides) {
         let sides = [(Side::Left, left), (Side::Right, right)]
             .map(|(side, samples)| side.is_in(self.channel).then_some(samples));
-        cascade.run(&mut self.states, stages, sides);
+        cascade.run((&mut self.states, &mut self.rested), stages, sides);
     }
 
     #[inline(always)]

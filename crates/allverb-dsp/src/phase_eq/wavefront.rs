@@ -8,17 +8,17 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Select, Simd, SimdBase, f32x4};
+use fearless_simd::{Select, Simd};
 
 use super::schedule::{Schedule, WIDEST};
 use crate::filters::kernel::{self, Coefficients, Lanes, State};
 use crate::handover::Sides;
 use crate::settings::limits;
 
-const SLOTS: usize = *limits::BAND_STAGES.end() as usize + WIDEST;
+pub(super) const SLOTS: usize = *limits::BAND_STAGES.end() as usize + WIDEST;
 
 /// Often enough that hardly a decay gets from [`kernel::SILENCE`] to the denormals in between.
-const SETTLE_EVERY_STEPS: usize = WIDEST;
+pub(super) const SETTLE_EVERY_STEPS: usize = WIDEST;
 
 /// The states of one side. The first stage is in the last slot, as it is in the top lane.
 #[derive(Clone, Copy)]
@@ -37,38 +37,26 @@ impl StageStates {
         let values = self.0.as_flattened().iter();
         values.fold(true, |silent, &value| silent & (value == 0.0))
     }
-}
 
-/// A single stage has no use for a wavefront, so the two sides share a vector.
-#[inline(always)]
-pub(super) fn run_one_stage<S: Simd>(
-    simd: S,
-    schedule: &Schedule,
-    states: &mut [StageStates; 2],
-    stage: usize,
-    [left, right]: Sides,
-) {
-    let slot = SLOTS - 1 - stage;
-    let [StageStates(left_state), StageStates(right_state)] = states;
-    let mut state = [f32x4::splat(simd, 0.0); 2];
-    for (i, both) in state.iter_mut().enumerate() {
-        *both = f32x4::load_array(simd, [left_state[i][slot], right_state[i][slot], 0.0, 0.0]);
+    #[inline(always)]
+    pub fn load<S: Simd, V: Lanes<S>>(&self, simd: S, first_slot: usize) -> State<V> {
+        let (Self([band, low]), slots) = (self, first_slot..first_slot + V::LEN);
+        [
+            V::from_slice(simd, &band[slots.clone()]),
+            V::from_slice(simd, &low[slots]),
+        ]
     }
-    let mut coefficients = schedule.of_sample(simd, 0);
-    for (n, (left, right)) in left.iter_mut().zip(right).enumerate() {
-        if schedule.is_moving() {
-            coefficients = schedule.of_sample(simd, n);
-        }
-        let input = f32x4::load_array(simd, [*left, *right, 0.0, 0.0]);
-        let output;
-        (output, state) = kernel::tick_vector(&coefficients, state, input);
-        (*left, *right) = (output[0], output[1]);
-        if (n + 1).is_multiple_of(SETTLE_EVERY_STEPS) {
-            state = kernel::settled_vector(simd, state);
-        }
+
+    #[inline(always)]
+    pub fn store<S: Simd, V: Lanes<S>>(&mut self, first_slot: usize, [band, low]: State<V>) {
+        band.store_slice(&mut self.0[0][first_slot..][..V::LEN]);
+        low.store_slice(&mut self.0[1][first_slot..][..V::LEN]);
     }
-    for (i, both) in kernel::settled_vector(simd, state).iter().enumerate() {
-        (left_state[i][slot], right_state[i][slot]) = (both[0], both[1]);
+
+    #[inline(always)]
+    pub fn of_stage(&mut self, stage: usize) -> State<&mut f32> {
+        let Self([band, low]) = self;
+        [&mut band[SLOTS - 1 - stage], &mut low[SLOTS - 1 - stage]]
     }
 }
 
@@ -89,9 +77,9 @@ pub(super) fn run<S: Simd, V: Lanes<S>, const MOVING: bool>(
     let lane_lags = V::from_fn(simd, |lane| (lag - lane) as f32);
     let has_stage = lane_lags.simd_lt(stages.len() as f32);
     let still = schedule.of_sample(simd, 0);
-    let slots = SLOTS - stages.start - V::LEN..SLOTS - stages.start;
-    let mut left_front = Wavefront::<S, V>::load(simd, &states[0], slots.clone(), left[0]);
-    let mut right_front = Wavefront::<S, V>::load(simd, &states[1], slots.clone(), right[0]);
+    let first_slot = SLOTS - stages.start - V::LEN;
+    let mut left_front = Wavefront::<S, V>::new(simd, states[0].load(simd, first_slot), left[0]);
+    let mut right_front = Wavefront::<S, V>::new(simd, states[1].load(simd, first_slot), right[0]);
 
     for first in (0..samples + lag).step_by(SETTLE_EVERY_STEPS) {
         let end = first + SETTLE_EVERY_STEPS;
@@ -129,8 +117,8 @@ pub(super) fn run<S: Simd, V: Lanes<S>, const MOVING: bool>(
         left_front.state = kernel::settled_vector(simd, left_front.state);
         right_front.state = kernel::settled_vector(simd, right_front.state);
     }
-    left_front.store(&mut states[0], slots.clone());
-    right_front.store(&mut states[1], slots);
+    states[0].store(first_slot, left_front.state);
+    states[1].store(first_slot, right_front.state);
 }
 
 /// One side's stages in the lanes of a vector.
@@ -143,26 +131,12 @@ struct Wavefront<S, V> {
 
 impl<S: Simd, V: Lanes<S>> Wavefront<S, V> {
     #[inline(always)]
-    fn load(
-        simd: S,
-        StageStates([band, low]): &StageStates,
-        slots: Range<usize>,
-        first_sample: f32,
-    ) -> Self {
+    fn new(simd: S, state: State<V>, first_sample: f32) -> Self {
         Self {
             simd,
-            state: [
-                V::from_slice(simd, &band[slots.clone()]),
-                V::from_slice(simd, &low[slots]),
-            ],
+            state,
             inputs: V::splat(simd, 0.0).slide::<1>(V::splat(simd, first_sample)),
         }
-    }
-
-    #[inline(always)]
-    fn store(self, StageStates([band, low]): &mut StageStates, slots: Range<usize>) {
-        self.state[0].store_slice(&mut band[slots.clone()]);
-        self.state[1].store_slice(&mut low[slots]);
     }
 
     /// Returns what leaves the bottom lane, and readies the top one with the next sample. Lanes

@@ -2,12 +2,11 @@
 
 use std::f32::consts::FRAC_PI_2;
 
-use fearless_simd::dispatch;
-
 use crate::SimdLevel;
 use crate::gain;
 use crate::ramp::{RAMP_SECONDS, Ramp};
 use crate::settings::ReverbSettings;
+use crate::simd::over_samples;
 
 pub struct Mixer {
     /// The gains of the dry signal, of the wet signal's same side, and of its other side.
@@ -50,22 +49,40 @@ impl Mixer {
         self.skip(left.len());
     }
 
+    #[inline(always)]
     pub fn process(&mut self, left: &mut [f32], right: &mut [f32], wet: [&[f32]; 2]) {
         let gains = self.gains;
         let samples = left.len();
         let frames = left.iter_mut().zip(right).zip(wet[0].iter().zip(wet[1]));
-        dispatch!(self.simd.0, _ => {
-            let [dry, same, other] = gains;
-            if dry.is_moving() || same.is_moving() || other.is_moving() {
-                for (i, (dry_frame, wet_frame)) in frames.enumerate() {
-                    mix(dry_frame, wet_frame, [dry.value_after(i), same.value_after(i), other.value_after(i)]);
+        over_samples(
+            self.simd,
+            samples,
+            #[inline(always)]
+            || {
+                let [dry, same, other] = gains;
+                if dry.is_moving() || same.is_moving() || other.is_moving() {
+                    for (i, (dry_frame, wet_frame)) in frames.enumerate() {
+                        mix(
+                            dry_frame,
+                            wet_frame,
+                            [
+                                dry.value_after(i),
+                                same.value_after(i),
+                                other.value_after(i),
+                            ],
+                        );
+                    }
+                } else {
+                    for (dry_frame, wet_frame) in frames {
+                        mix(
+                            dry_frame,
+                            wet_frame,
+                            [dry.target(), same.target(), other.target()],
+                        );
+                    }
                 }
-            } else {
-                for (dry_frame, wet_frame) in frames {
-                    mix(dry_frame, wet_frame, [dry.target(), same.target(), other.target()]);
-                }
-            }
-        });
+            },
+        );
         self.skip(samples);
     }
 }

@@ -1,5 +1,6 @@
 //! The reverb, and predictions of what it will do at given settings.
 
+mod cut;
 mod cuts;
 mod decay;
 mod level;
@@ -127,6 +128,7 @@ impl Reverb {
 
     /// Processes up to [`CHUNK_SAMPLES`], and lends the raw tail to `on_tail` on the way.
     /// Gives the wet sound that went into the mix.
+    #[inline(always)]
     pub fn process(
         &mut self,
         left: &mut [f32],

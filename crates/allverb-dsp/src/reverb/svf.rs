@@ -1,15 +1,11 @@
-//! The second-order filter of the cuts, Mono Bass and the decay bands.
+//! The second-order filter of the cuts and Mono Bass.
 //!
 //! It is a state-variable filter, which stays calm while its frequency moves.
 
 use std::f32::consts::PI;
+use std::ops::{Add, Mul, Sub};
 
-use fearless_simd::prelude::*;
-
-use crate::filters::kernel::Lanes;
-
-/// Keeps the states from sinking into denormals.
-const FLOOR: f32 = 1e-20;
+use crate::filters::kernel::State;
 
 pub const WEIGHTS: usize = 7;
 
@@ -39,9 +35,12 @@ pub fn weights(g: f32, damping: f32, [input, band, low]: [f32; 3]) -> Weights {
     ]
 }
 
-/// Filters one sample in each lane. The state is the band-pass and the low-pass integrator.
+/// Filters one sample. The state is the band-pass and the low-pass integrator.
 #[inline(always)]
-pub fn tick<S: Simd, V: Lanes<S>>(state: &mut [V; 2], weights: &Weights<V>, input: V) -> V {
+pub fn tick<T>(weights: &Weights<T>, [band, low]: State<T>, input: T) -> (T, State<T>)
+where
+    T: Copy + Add<Output = T> + Sub<Output = T> + Mul<Output = T>,
+{
     let [
         band_kept,
         drive_to_band,
@@ -51,11 +50,13 @@ pub fn tick<S: Simd, V: Lanes<S>>(state: &mut [V; 2], weights: &Weights<V>, inpu
         drive_out,
         through,
     ] = *weights;
-    let [band, low] = *state;
     let drive = input - low;
-    *state = [
-        drive.mul_add(drive_to_band, band.mul_add(band_kept, FLOOR)),
-        drive.mul_add(drive_to_low, band.mul_add(band_to_low, low)),
+    let state = [
+        drive * drive_to_band + band * band_kept,
+        drive * drive_to_low + (band * band_to_low + low),
     ];
-    drive.mul_add(drive_out, band.mul_add(band_out, input * through))
+    (
+        drive * drive_out + (band * band_out + input * through),
+        state,
+    )
 }

@@ -9,7 +9,7 @@
 
 use std::f32::consts::PI;
 
-use super::svf::{self, Weights, warped};
+use super::svf::warped;
 use super::tuning::{self, MODULATION_SAMPLES};
 use crate::settings::ReverbSettings;
 
@@ -116,7 +116,7 @@ impl Trip {
     }
 
     /// The shelf of Low Decay, unless that is neutral.
-    pub fn low_filter(&self) -> Option<Weights> {
+    pub fn low_filter(&self) -> Option<ShelfWeights> {
         let Shelf { gain, centre } = self.low?;
         let [gain, square] = [gain, centre.powi(-2)].map(f64::from);
         Some(with_power_gain(
@@ -128,7 +128,7 @@ impl Trip {
     /// The pole of Damping, and the shelf of High Decay unless that is neutral.
     ///
     /// Their joint loss is a cubic in `x`. Its real root is the pole, and the rest is the shelf.
-    pub fn high_filters(&self) -> (f32, Option<Weights>) {
+    pub fn high_filters(&self) -> (f32, Option<ShelfWeights>) {
         let Some(Shelf { gain, centre }) = self.high else {
             return (tuning::damping_pole(self.strengths[0]), None);
         };
@@ -136,18 +136,30 @@ impl Trip {
         let [middle, high] = self.strengths.map(|k| 1.0 + 4.0 * f64::from(k));
         // 1 + middle x + u x² + u high x³ = (1 + root x) (1 + (middle - root) x + u high / root x²)
         let u = square / gain;
-        let (mut below, mut root) = (middle.min(high), middle.max(high));
-        for _ in 0..f32::MANTISSA_DIGITS {
-            let trial = below.midpoint(root);
-            if trial * trial * (trial - middle) + u * (trial - high) < 0.0 {
-                below = trial;
-            } else {
-                root = trial;
-            }
-        }
+        let root = cubic_root(middle, high, u);
         let shelf = with_power_gain([1.0, gain * square], [middle - root, u * high / root]);
         (tuning::damping_pole((root - 1.0) as f32 / 4.0), Some(shelf))
     }
+}
+
+/// The root of `t² (t - middle) + u (t - high)`, which lies between `middle` and `high`.
+fn cubic_root(middle: f64, high: f64, u: f64) -> f64 {
+    let (mut below, mut above) = (middle.min(high), middle.max(high));
+    let mut t = (middle.powi(3) + u * high) / (middle * middle + u);
+    for _ in 0..f32::MANTISSA_DIGITS {
+        let excess = t * t * (t - middle) + u * (t - high);
+        *(if excess < 0.0 { &mut below } else { &mut above }) = t;
+        // Newton's step, or half of what is left if that goes astray.
+        let step = excess / (t * (3.0 * t - 2.0 * middle) + u);
+        if step.abs() < 1e-9 * t {
+            break;
+        }
+        t = match (below..=above).contains(&(t - step)) {
+            true => t - step,
+            false => below.midpoint(above),
+        };
+    }
+    t
 }
 
 /// The share of its power that a frequency keeps on a trip, with the loss of Modulation.
@@ -175,13 +187,36 @@ fn interpolation_loss(sine_squared: f32) -> f32 {
     (1.0 - halfway) * 2.0 / 3.0
 }
 
+/// A second-order filter in the fewest operations that stay accurate at low frequencies:
+///
+/// ```text
+/// drive = x - low        y = gain (x + band_out band + drive_out drive)
+/// band' = band_kept band + drive        low' = low + band_to_low band
+/// ```
+#[derive(Clone, Copy)]
+pub struct ShelfWeights {
+    pub gain: f32,
+    /// `band_kept`, `band_to_low`, `band_out` and `drive_out`.
+    pub filter: [f32; 4],
+}
+
 /// The filter whose power gain is `(a + b x²) / (1 + p x + q x²)`.
-fn with_power_gain([a, b]: [f64; 2], [p, q]: [f64; 2]) -> Weights {
+fn with_power_gain([a, b]: [f64; 2], [p, q]: [f64; 2]) -> ShelfWeights {
     let g = q.sqrt().sqrt().recip();
-    let damping = (p * g * g + 2.0).sqrt();
-    let (low, high) = (a.sqrt(), (b / q).sqrt());
-    let band = (2.0 * low * high).sqrt();
-    // The high-pass is the input less the other two.
-    let change = [high - 1.0, band - high * damping, low - high];
-    svf::weights(g as f32, damping as f32, change.map(|share| share as f32))
+    // The bilinear transform of `high s² + band s + 1`, by falling powers of `z - 1`.
+    let digital = |high: f64, band: f64| [high + g * (band + g), 2.0 * g * (band + 2.0 * g)];
+    let high = (b / (q * a)).sqrt();
+    let [scale, loss] = digital(1.0, (p * g * g + 2.0).sqrt());
+    let [second, first] = digital(high, (2.0 * high).sqrt()).map(|weight| weight / scale);
+    let loss = loss / scale;
+    let filter = [
+        1.0 - loss,
+        4.0 * g * g / scale,
+        first - second * loss,
+        second - 1.0,
+    ];
+    ShelfWeights {
+        gain: a.sqrt() as f32,
+        filter: filter.map(|weight| weight as f32),
+    }
 }

@@ -1,5 +1,7 @@
 //! The tank's controls, smoothed.
 
+use std::mem::offset_of;
+
 use bytemuck::{Pod, Zeroable};
 
 use super::step::STEP;
@@ -20,6 +22,19 @@ macro_rules! controls {
         #[repr(C)]
         pub struct Controls {
             $($(#[$doc])* pub $name: f32,)*
+        }
+
+        /// Which controls differ from a step ago, or did so then and have lines still to be levelled.
+        #[allow(dead_code, reason = "some parts are too cheap to ask")]
+        pub struct Moving {
+            $(pub $name: bool,)*
+        }
+
+        impl Moving {
+            #[inline(always)]
+            pub fn from_bits(bits: u32) -> Self {
+                Self { $($name: bits & 1 << (offset_of!(Controls, $name) / size_of::<f32>()) != 0,)* }
+            }
         }
 
         impl Controls {
@@ -66,8 +81,11 @@ pub struct ControlRamps {
     ramps: [Ramp; COUNT],
     /// How far into the present step the ramps have been advanced.
     advanced_samples: usize,
-    /// After a ramp ends, one more step levels the lines that joined its values.
-    steps_until_still: u8,
+    /// At the end of the present step.
+    values: [f32; COUNT],
+    /// A bit for each control that needs looking at, and for each that changes in the present step.
+    active: u32,
+    changed: u32,
     sample_rate_hz: f32,
 }
 
@@ -76,52 +94,58 @@ impl ControlRamps {
         Self {
             ramps: [Ramp::new(RAMP_SECONDS, sample_rate_hz); COUNT],
             advanced_samples: 0,
-            steps_until_still: 0,
+            values: [0.0; COUNT],
+            active: 0,
+            changed: 0,
             sample_rate_hz,
         }
     }
 
     pub fn set(&mut self, settings: &ReverbSettings, samples_into_step: usize) {
         let targets: [f32; COUNT] = bytemuck::cast(Controls::of(settings, self.sample_rate_hz));
-        for (ramp, target) in self.ramps.iter_mut().zip(targets) {
+        for (index, (ramp, target)) in self.ramps.iter_mut().zip(targets).enumerate() {
             ramp.advance(samples_into_step - self.advanced_samples);
-            ramp.set(target);
-            if ramp.is_moving() {
-                self.steps_until_still = 2;
+            if target != ramp.target() {
+                ramp.set(target);
+                self.active |= 1 << index;
             }
         }
         self.advanced_samples = samples_into_step;
     }
 
     /// Jumps to the targets, at the start of a step.
-    pub fn finish(&mut self) -> Controls {
+    pub fn finish(&mut self) {
         self.ramps.iter_mut().for_each(Ramp::finish);
-        self.advanced_samples = 0;
-        self.steps_until_still = 0;
-        self.after_a_step()
+        self.values = self.ramps.map(|ramp| ramp.target());
+        (self.advanced_samples, self.active, self.changed) = (0, 0, 0);
     }
 
     pub fn is_still(&self) -> bool {
-        self.steps_until_still == 0
+        self.active == 0
     }
 
-    /// Ends a step. Gives the values at the end of the next one, unless nothing moves.
+    /// The values at the end of the present step.
     #[inline(always)]
-    pub fn end_step(&mut self) -> Option<Controls> {
-        let remaining_samples = STEP - std::mem::take(&mut self.advanced_samples);
-        if self.is_still() {
-            return None;
-        }
-        self.ramps
-            .iter_mut()
-            .for_each(|ramp| ramp.advance(remaining_samples));
-        if !self.ramps.iter().any(Ramp::is_moving) {
-            self.steps_until_still -= 1;
-        }
-        Some(self.after_a_step())
+    pub fn controls(&self) -> Controls {
+        bytemuck::cast(self.values)
     }
 
-    fn after_a_step(&self) -> Controls {
-        bytemuck::cast(self.ramps.map(|ramp| ramp.value_after(STEP)))
+    /// Ends a step, and gives the bits of what is [`Moving`] in the next.
+    #[inline(always)]
+    pub fn end_step(&mut self) -> u32 {
+        let remaining_samples = STEP - std::mem::take(&mut self.advanced_samples);
+        let changed_before = std::mem::take(&mut self.changed);
+        let mut unseen = std::mem::take(&mut self.active);
+        while unseen != 0 {
+            let index = unseen.trailing_zeros() as usize;
+            unseen &= unseen - 1;
+            let ramp = &mut self.ramps[index];
+            ramp.advance(remaining_samples);
+            let value = ramp.value_after(STEP);
+            let changes = std::mem::replace(&mut self.values[index], value) != value;
+            self.changed |= u32::from(changes) << index;
+            self.active |= u32::from(changes || ramp.is_moving()) << index;
+        }
+        self.changed | changed_before
     }
 }

@@ -3,10 +3,12 @@
 //! A glide bends the pitch of the tail as tape does. Crossfading between two lengths would keep
 //! the pitch, but lose energy on every trip and so wipe the tail.
 
+use std::ops::Range;
+
 use fearless_simd::Simd;
 
 use super::past::Past;
-use super::step::{STEP, Step};
+use super::step::{FLOOR, STEP, Step};
 use super::tap::Tap;
 use crate::reverb::tuning::{LOWEST_RATE_HZ, rate_scale, whole_samples};
 
@@ -18,6 +20,8 @@ pub struct Lengths<const LINES: usize> {
     unscaled_samples: [f32; LINES],
     shortest_samples: i32,
     target_samples: [i32; LINES],
+    /// The shortest and the longest target.
+    range_samples: [usize; 2],
     /// How far each lag is from the target, so that a glide ends at exactly zero.
     lags: [[f32; LINES]; 2],
     previous_lag: [f32; LINES],
@@ -32,6 +36,7 @@ impl<const LINES: usize> Lengths<LINES> {
             unscaled_samples: tuned_samples.map(|samples| samples * scale),
             shortest_samples,
             target_samples: [0; LINES],
+            range_samples: [0; 2],
             lags: [[0.0; LINES]; 2],
             previous_lag: [0.0; LINES],
             retention: (-(STEP as f32) / (LAG_SECONDS * sample_rate_hz.max(LOWEST_RATE_HZ))).exp(),
@@ -62,6 +67,8 @@ impl<const LINES: usize> Lengths<LINES> {
             }
         }
         self.target_samples = targets;
+        let ends = [targets.iter().min(), targets.iter().max()];
+        self.range_samples = ends.map(|end| end.map_or(0, |&samples| samples as usize));
         self.gliding = true;
     }
 
@@ -92,31 +99,50 @@ impl<const LINES: usize> Lengths<LINES> {
         self.gliding
     }
 
-    /// The coming step of a sum of taps, each given as a line, one of the lengths and a gain.
+    /// The shortest and the longest length, unless they glide.
     #[inline(always)]
-    pub fn mix<S: Simd>(
+    pub fn still_range_samples(&self) -> Option<[usize; 2]> {
+        (!self.gliding).then_some(self.range_samples)
+    }
+
+    /// Where each length's coming step starts once it has arrived. Worked out together, they are
+    /// vector code.
+    #[inline(always)]
+    pub fn starts(&self, lines: &Past, line_of: impl Fn(usize) -> usize) -> [u32; LINES] {
+        let mut starts = [0; LINES];
+        for (length, start) in starts.iter_mut().enumerate() {
+            *start = lines.start(line_of(length), self.target_samples[length]);
+        }
+        starts
+    }
+
+    /// The coming step of a sum of taps for each of `groups`, with a line and a gain for each length.
+    #[inline(always)]
+    pub fn mix<S: Simd, const SUMS: usize>(
         &self,
         simd: S,
         lines: &Past,
-        taps: impl Iterator<Item = (usize, usize, f32)>,
-    ) -> Step {
-        if self.gliding {
-            let mut sum = Step::ZERO;
-            for (line, length, gain) in taps {
-                sum.add(simd, &lines.read(simd, line, self.tap(length)), gain);
+        (line_of, gains): (&[u8; LINES], &[f32; LINES]),
+        groups: [Range<usize>; SUMS],
+    ) -> [Step; SUMS] {
+        let mut sums = [Step([FLOOR; STEP]); SUMS];
+        let starts = self.starts(lines, |length| line_of[length].into());
+        for (sum, group) in sums.iter_mut().zip(groups) {
+            if self.gliding {
+                for length in group {
+                    let tap = lines.read(simd, line_of[length].into(), self.tap(length));
+                    sum.add(simd, &tap, gains[length]);
+                }
+            } else {
+                // A sum of its own can stay in registers.
+                let mut own = *sum;
+                for (&start, &gain) in starts[group.clone()].iter().zip(&gains[group]) {
+                    own.add(simd, &lines.step_from(start), gain);
+                }
+                *sum = own;
             }
-            return sum;
         }
-        // A sum of its own can stay in registers.
-        let mut sum = Step::ZERO;
-        for (line, length, gain) in taps {
-            sum.add(
-                simd,
-                &lines.read_fixed(line, self.target_samples[length]),
-                gain,
-            );
-        }
-        sum
+        sums
     }
 
     #[inline(always)]

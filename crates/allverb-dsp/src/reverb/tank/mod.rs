@@ -34,7 +34,7 @@ use crate::SimdLevel;
 use crate::settings::ReverbSettings;
 use chain::Chain;
 use combs::Combs;
-use controls::{ControlRamps, Controls};
+use controls::{ControlRamps, Moving};
 use diffusers::Diffusers;
 use ducker::Ducker;
 use intake::Intake;
@@ -50,6 +50,8 @@ pub struct Tank {
     output: [Step; 2],
     samples_into_step: usize,
     step_count: u32,
+    /// While it is, the input stays empty and need not be looked at.
+    is_skipping: bool,
     /// For how long input and output have been silent; `None` while the tank is empty.
     quiet_samples: Option<i32>,
     longest_path_samples: i32,
@@ -72,6 +74,7 @@ impl Tank {
             output: [Step::ZERO; 2],
             samples_into_step: 0,
             step_count: 0,
+            is_skipping: false,
             quiet_samples: None,
             longest_path_samples: (LONGEST_PATH_SAMPLES * tuning::rate_scale(sample_rate_hz))
                 as i32,
@@ -102,9 +105,9 @@ impl Tank {
         self.samples_into_step = 0;
         self.step_count = 0;
         // Once to get there, and once to level the lines that lead there.
-        let controls = self.ramps.finish();
-        self.aim(&controls);
-        self.aim(&controls);
+        self.ramps.finish();
+        self.aim(u32::MAX);
+        self.aim(u32::MAX);
     }
 
     /// Forgets all sound.
@@ -121,12 +124,15 @@ impl Tank {
         }
     }
 
+    #[inline]
     pub fn is_silent(&self) -> bool {
-        self.quiet_samples.is_none() && self.input.iter().all(|side| side.0 == Step::ZERO.0)
+        let is_zero = |side: &Step| side.0 == Step::ZERO.0;
+        self.quiet_samples.is_none() && (self.is_skipping || self.input.iter().all(is_zero))
     }
 
     /// Lets time pass, as processing silence would while [`Tank::is_silent`].
     pub fn skip(&mut self, samples: usize) {
+        self.is_skipping = true;
         let total_samples = self.samples_into_step + samples;
         let mut steps = total_samples / STEP;
         while steps > 0 {
@@ -141,13 +147,20 @@ impl Tank {
     }
 
     /// Turns the two sides of the input into the two sides of the tail.
+    #[inline(always)]
     pub fn process(&mut self, dry: [&[f32]; 2], wet: [&mut [f32]; 2]) {
-        let length = dry[0].len();
-        if self.samples_into_step + length < STEP {
-            self.swap(dry, wet, 0, length);
-        } else {
-            dispatch!(self.simd.0, simd => self.process_steps(simd, dry, wet));
+        self.is_skipping = false;
+        match dry[0].len() {
+            length if self.samples_into_step + length >= STEP => self.process_across(dry, wet),
+            // Spelt out so that the copies are no calls.
+            1 => self.swap(dry, wet, 0, 1),
+            length => self.swap(dry, wet, 0, length),
         }
+    }
+
+    /// The same, where a step ends.
+    fn process_across(&mut self, dry: [&[f32]; 2], wet: [&mut [f32]; 2]) {
+        dispatch!(self.simd.0, simd => self.process_steps(simd, dry, wet));
     }
 
     #[inline(always)]
@@ -190,18 +203,28 @@ impl Tank {
     #[inline(always)]
     fn follow_controls(&mut self) {
         self.step_count = self.step_count.wrapping_add(1);
-        if let Some(controls) = self.ramps.end_step() {
-            self.aim(&controls);
+        let moving_bits = self.ramps.end_step();
+        if moving_bits != 0 {
+            self.aim(moving_bits);
         }
     }
 
-    fn aim(&mut self, controls: &Controls) {
-        self.intake.aim(controls);
-        self.tail_gain.continue_to(controls.tail_gain);
-        self.reflections.aim(controls);
-        self.diffusers.aim(controls);
-        self.combs.aim(controls);
-        self.chain.aim(controls);
+    fn aim(&mut self, moving_bits: u32) {
+        let (controls, moving) = (&self.ramps.controls(), &Moving::from_bits(moving_bits));
+        if moving.intake || moving.separation {
+            self.intake.aim(controls);
+        }
+        if moving.tail_gain {
+            self.tail_gain.continue_to(controls.tail_gain);
+        }
+        if moving.early_gain || moving.damping || moving.delay {
+            self.reflections.aim(controls);
+        }
+        if moving.density {
+            self.diffusers.aim(controls);
+        }
+        self.combs.aim(controls, moving);
+        self.chain.aim(controls, moving);
         self.ducker.aim(controls);
     }
 
@@ -216,6 +239,7 @@ impl Tank {
             self.wake();
         }
 
+        self.combs.prefetch();
         let mut delayed = self.input;
         self.pre_delay.process(simd, &mut delayed);
         let mut feed = delayed;
@@ -233,7 +257,10 @@ impl Tank {
         }
         self.reflections.process(simd, &delayed, &mut wet);
         self.ducker.process(simd, input_peak, &mut wet);
-        self.output = wet;
+        for (output, wet) in self.output.iter_mut().zip(wet) {
+            // This rounds away what the loops' floors have left.
+            *output = wet.lifted(simd, SILENCE).lifted(simd, -SILENCE);
+        }
 
         let quiet_samples = self
             .quiet_samples

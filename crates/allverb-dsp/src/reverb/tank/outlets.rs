@@ -3,6 +3,8 @@
 //! Spread evenly over the way, they give the first trip the power of every later one, so the tail
 //! is there at once. As Attack rises they crowd towards the ends, and it swells.
 
+use std::array::from_fn;
+
 use fearless_simd::prelude::*;
 
 use super::controls::Controls;
@@ -16,6 +18,8 @@ use crate::reverb::tuning::{self, COMB_SAMPLES, OUTLETS};
 
 pub struct Outlets {
     lengths: Lengths<COMBS>,
+    lines: [u8; COMBS],
+    signs: [f32; COMBS],
     /// The Delay and the Attack that the lengths were worked out for.
     aimed: [f32; 2],
     ends_gain: Step,
@@ -30,6 +34,8 @@ impl Outlets {
                 NEAREST_SAMPLES,
                 sample_rate_hz,
             ),
+            lines: from_fn(|comb| comb as u8),
+            signs: from_fn(|comb| OUTLETS.as_flattened()[comb].signum()),
             aimed: [0.0; 2],
             ends_gain: Step::ONE,
             taps_gain: Step::ZERO,
@@ -73,10 +79,9 @@ impl Outlets {
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S, combs: &Lines<COMBS>, sums: &mut [Step; 2]) {
         self.lengths.advance();
-        for (side, sum) in sums.iter_mut().enumerate() {
-            let outlets = (side * PER_SIDE..).zip(OUTLETS[side]);
-            let taps = outlets.map(|(comb, outlet)| (comb, comb, 1f32.copysign(outlet)));
-            let mut taps = self.lengths.mix(simd, &combs.past(), taps);
+        let sides = [0..PER_SIDE, PER_SIDE..COMBS];
+        let taps = (self.lengths).mix(simd, &combs.past(), (&self.lines, &self.signs), sides);
+        for (sum, mut taps) in sums.iter_mut().zip(taps) {
             taps.scale(simd, &self.taps_gain);
             sum.scale(simd, &self.ends_gain);
             sum.add(simd, &taps, 1.0);

@@ -97,6 +97,7 @@ impl PreDelay {
             }
         }
         self.lines.advance();
+        self.lines.prefetch_heads();
         self.fade.advance(STEP);
         self.held_samples = (self.held_samples - STEP as i32).max(0);
         self.written_samples = self.written_samples.saturating_add(STEP as i32);

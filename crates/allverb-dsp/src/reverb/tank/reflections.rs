@@ -1,22 +1,28 @@
 //! The early reflections: taps on a line for each side of the input.
 
+use std::array::from_fn;
+
 use fearless_simd::prelude::*;
 
 use super::controls::Controls;
-use super::damping::Damping;
+use super::damping::{Damped, Damping};
 use super::lengths::Lengths;
 use super::lines::Lines;
-use super::step::{STEP, Step, apart, vectors};
+use super::step::{STEP, Step, apart};
 use super::tap::NEAREST_SAMPLES;
 use crate::reverb::tuning::{self, FIRST_DAMPED_REFLECTION, REFLECTION_SAMPLES};
 
 const PER_SIDE: usize = REFLECTION_SAMPLES[0].len();
+/// The left side's, then the right side's.
+const TAPS: usize = 2 * PER_SIDE;
 
 pub struct Reflections {
     lines: Lines<2>,
-    lengths: Lengths<{ 2 * PER_SIDE }>,
-    gains: [[f32; PER_SIDE]; 2],
-    damping: Damping<2>,
+    lengths: Lengths<TAPS>,
+    sources: [u8; TAPS],
+    gains: [f32; TAPS],
+    damping: Damping,
+    later: [Damped; 2],
     /// Early acts on the way in, so that an empty line never meets a sudden start.
     entry_gain: Step,
     /// Until the lines hold nothing but zeros.
@@ -26,14 +32,16 @@ pub struct Reflections {
 
 impl Reflections {
     pub fn new(sample_rate_hz: f32) -> Self {
-        let tuned_samples =
-            std::array::from_fn(|tap| REFLECTION_SAMPLES.as_flattened()[tap].abs().into());
+        let tuned_samples = from_fn(|tap| REFLECTION_SAMPLES.as_flattened()[tap].abs().into());
         let lengths = Lengths::new(tuned_samples, NEAREST_SAMPLES, sample_rate_hz);
         Self {
             lines: Lines::new(lengths.longest_samples()),
             lengths,
-            gains: [0, 1].map(tuning::reflection_gains),
-            damping: Damping::new(),
+            // Every third one comes from the other side.
+            sources: from_fn(|tap| u8::from((tap >= PER_SIDE) != (tap % PER_SIDE % 3 == 1))),
+            gains: bytemuck::cast([0, 1].map(tuning::reflection_gains)),
+            damping: Damping::NONE,
+            later: [Damped::ZERO; 2],
             entry_gain: Step::ZERO,
             sounding_samples: 0,
             sample_rate_hz,
@@ -47,7 +55,8 @@ impl Reflections {
         }
         self.entry_gain.continue_to(controls.early_gain);
         let strength = tuning::damping_strength(controls.damping, self.sample_rate_hz);
-        self.damping.aim(tuning::damping_pole(strength));
+        self.damping
+            .aim(tuning::damping_pole(strength), &mut self.later);
         self.lengths.aim(|_| controls.delay);
         if was_off {
             self.lengths.finish();
@@ -62,7 +71,7 @@ impl Reflections {
         if std::mem::take(&mut self.sounding_samples) > 0 {
             self.lines.clear();
         }
-        self.damping.clear();
+        self.later = [Damped::ZERO; 2];
     }
 
     #[inline(always)]
@@ -86,19 +95,15 @@ impl Reflections {
     fn run<S: Simd>(&mut self, simd: S, input: &[Step; 2], wet: &mut [Step; 2]) {
         self.feed(simd, input);
         self.lengths.advance();
-        let mut later = [Step::ZERO; 2];
-        for side in 0..2 {
-            wet[side].add(simd, &self.sum(simd, side, 0..FIRST_DAMPED_REFLECTION), 1.0);
-            later[side] = self.sum(simd, side, FIRST_DAMPED_REFLECTION..PER_SIDE);
-        }
-        for at in vectors::<S>() {
-            let damped = self.damping.process::<S, 2>(simd, &later, 0, at);
-            for (wet, damped) in wet.iter_mut().zip(damped) {
-                wet.set(
-                    at,
-                    damped.mul_add(self.damping.make_up(), wet.get(simd, at)),
-                );
-            }
+        let [left, right] = [0, PER_SIDE].map(|first| first + FIRST_DAMPED_REFLECTION);
+        let groups = [0..left, left..PER_SIDE, PER_SIDE..right, right..TAPS];
+        let taps = (&self.sources, &self.gains);
+        let sums = self.lengths.mix(simd, &self.lines.past(), taps, groups);
+        for (side, [first, later]) in sums.as_chunks().0.iter().enumerate() {
+            self.later[side].step = *later;
+            let damped = self.damping.process(simd, &mut self.later[side]);
+            wet[side].add(simd, first, 1.0);
+            wet[side].add(simd, &damped, self.damping.make_up());
         }
     }
 
@@ -115,19 +120,5 @@ impl Reflections {
         } else {
             self.lines.past().ring_samples as usize
         };
-    }
-
-    #[inline(always)]
-    fn sum<S: Simd>(&self, simd: S, side: usize, reflections: std::ops::Range<usize>) -> Step {
-        let taps = reflections.map(|reflection| {
-            // Every third one comes from the other side.
-            let line = side ^ usize::from(reflection % 3 == 1);
-            (
-                line,
-                side * PER_SIDE + reflection,
-                self.gains[side][reflection],
-            )
-        });
-        self.lengths.mix(simd, &self.lines.past(), taps)
     }
 }

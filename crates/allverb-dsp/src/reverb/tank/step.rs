@@ -3,13 +3,14 @@
 use bytemuck::{Pod, Zeroable};
 use fearless_simd::prelude::*;
 
+/// The lanes of AVX-512.
+pub const WIDEST_VECTOR: usize = 16;
 /// The samples in a step: two of the widest vectors, and shorter than the shortest comb.
 pub const STEP: usize = 32;
 /// -160 dBFS. Once the tail stays below this, the tank empties itself and stops working.
 pub const SILENCE: f32 = 1e-8;
-/// Adding and then subtracting this rounds anything below about 1e-16 to zero, which keeps
-/// denormals out of a loop for less than a comparison would cost.
-pub const ROUNDING: f32 = 1e-9;
+/// Added on the way into a loop, so that what is left in it never sinks into denormals.
+pub const FLOOR: f32 = 1e-20;
 
 /// One step of a signal or of a moving coefficient, aligned for the widest vectors.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -29,6 +30,13 @@ impl Step {
         }
         indices
     };
+
+    #[inline(always)]
+    pub fn copied_from(samples: &[f32], start: u32) -> Self {
+        let mut step = Self::ZERO;
+        (step.0).copy_from_slice(&samples[start as usize..start as usize + STEP]);
+        step
+    }
 
     #[inline(always)]
     pub fn get<S: Simd>(&self, simd: S, at: usize) -> S::f32s {
@@ -52,6 +60,14 @@ impl Step {
         for at in vectors::<S>() {
             self.set(at, other.get(simd, at).mul_add(gain, self.get(simd, at)));
         }
+    }
+
+    #[inline(always)]
+    pub fn lifted<S: Simd>(mut self, simd: S, by: f32) -> Self {
+        for at in vectors::<S>() {
+            self.set(at, self.get(simd, at) + by);
+        }
+        self
     }
 
     /// Whether this straight line is 1 throughout.

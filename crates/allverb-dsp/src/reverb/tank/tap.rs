@@ -18,15 +18,6 @@ pub struct Tap {
 
 impl Tap {
     #[inline(always)]
-    pub fn fixed(whole: i32) -> Self {
-        Self {
-            whole,
-            from: 0.0,
-            to: 0.0,
-        }
-    }
-
-    #[inline(always)]
     pub fn is_fixed(&self) -> bool {
         self.from == 0.0 && self.to == 0.0
     }

@@ -82,8 +82,8 @@ fn a_change_acts_on_its_very_sample() {
         input,
     );
     // A ramp's first value is the old one.
-    assert!(changed[0][..3001] == plain[0][..3001]);
-    assert!((changed[0][3002] - plain[0][3002]).abs() > 1e-6);
+    let differs = |n: usize| (changed[0][n] - plain[0][n]).abs() > 1e-6;
+    assert_eq!((0..4000).find(|&n| differs(n)), Some(3002));
 }
 
 #[test]
