@@ -1,14 +1,16 @@
 //! Tests and lints.
 
-use std::path::PathBuf;
+use std::panic::resume_unwind;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::thread;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Args;
 
 use crate::bundle::{self, Profile};
 use crate::python::{Environment, LINT_REQUIREMENTS, TEST_REQUIREMENTS, TOOL_REQUIREMENTS};
-use crate::target::{Platform, Target, WINDOWS};
+use crate::target::{APPLE_SILICON, ARM_LINUX, Platform, Target, WINDOWS};
 use crate::workspace::{Workspace, cargo, run, run_or_skip};
 use crate::{cross, patches, toolchain};
 
@@ -31,29 +33,57 @@ pub fn test(workspace: &Workspace, args: &TestArgs) -> Result<()> {
         false => Profile::Debug,
     };
     let host = Target::host()?.triple;
-    let triples = match &args.target {
-        Some(triple) => vec![triple.as_str()],
-        None if host == "x86_64-unknown-linux-gnu" => [&[&*host][..], &cross::TRIPLES].concat(),
-        None => vec![&*host],
-    };
-    if triples == [WINDOWS] && host != WINDOWS {
-        bundle::bundle(workspace, &Platform::host()?, Profile::Release)?;
-        run(&mut cargo(
-            "build --locked --package=allverb-hosts --package=allverb-render",
-        ))?;
+    match args.target.as_deref() {
+        None if host == "x86_64-unknown-linux-gnu" => test_everywhere(workspace, profile),
+        Some(triple) if triple != host => {
+            if triple == WINDOWS {
+                build_here(workspace)?;
+            }
+            cross::test(workspace, triple, profile)
+        }
+        _ => test_here(workspace, &build_here(workspace)?),
     }
-    let results = Vec::from_iter(triples.into_iter().map(|triple| match triple == host {
-        true => test_here(workspace),
-        false => cross::test(workspace, triple, profile),
-    }));
-    results.into_iter().collect()
 }
 
-fn test_here(workspace: &Workspace) -> Result<()> {
-    let built_in = bundle_for_tests(workspace)?;
-    let rust = run(cargo("test --locked --workspace --no-fail-fast").env(BUILT_IN, built_in));
-    let python = run(&mut pytest_command(workspace)?);
-    rust.and(python)
+/// Tests that drive windows spend much of their time waiting, so two systems share the processors.
+fn test_everywhere(workspace: &Workspace, profile: Profile) -> Result<()> {
+    let built_in = build_here(workspace)?;
+    let rust = test_rust(&built_in);
+    thread::scope(|scope| {
+        let windows = scope.spawn(|| cross::test(workspace, WINDOWS, profile));
+        let python = pytest_command(workspace).and_then(|mut pytest| run(&mut pytest));
+        let arm = cross::test(workspace, ARM_LINUX, profile);
+        let macos = cross::test(workspace, APPLE_SILICON, profile);
+        let windows = windows.join().unwrap_or_else(|panic| resume_unwind(panic));
+        report([rust, python, windows, arm, macos])
+    })
+}
+
+fn test_here(workspace: &Workspace, built_in: &Path) -> Result<()> {
+    report([test_rust(built_in), run(&mut pytest_command(workspace)?)])
+}
+
+/// Makes all that the tests on this machine need, which those for Windows compare with.
+fn build_here(workspace: &Workspace) -> Result<PathBuf> {
+    thread::scope(|scope| {
+        let python = scope.spawn(|| pytest_command(workspace));
+        let built_in = bundle_for_tests(workspace)?;
+        run(&mut cargo("test --locked --workspace --no-run"))?;
+        python.join().unwrap_or_else(|panic| resume_unwind(panic))?;
+        Ok(built_in)
+    })
+}
+
+fn test_rust(built_in: &Path) -> Result<()> {
+    run(cargo("test --locked --workspace --no-fail-fast").env(BUILT_IN, built_in))
+}
+
+/// Names every part that failed.
+fn report(results: impl IntoIterator<Item = Result<()>>) -> Result<()> {
+    let errors = results.into_iter().filter_map(Result::err);
+    let lines = Vec::from_iter(errors.map(|error| format!("{error:#}")));
+    ensure!(lines.is_empty(), "{}", lines.join("\n"));
+    Ok(())
 }
 
 pub fn bundle_for_tests(workspace: &Workspace) -> Result<PathBuf> {

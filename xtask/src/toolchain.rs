@@ -6,8 +6,10 @@
 
 use std::env;
 use std::fs;
+use std::panic::resume_unwind;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::thread;
 
 use anyhow::{Context, Result, ensure};
 
@@ -173,14 +175,13 @@ pub fn install() -> Result<()> {
         packages.push(format!("rust-src={}", rust_version()?));
     }
     install_from_conda_forge(&packages)?;
-    for target in without_std {
-        let destination = std_folder(&our_rust_sysroot()?, &target);
-        match aim_at(&target, &mut workspace::cargo("")) {
-            Ok(()) if !destination.is_dir() => build_std(&target, &destination)?,
-            Ok(()) => {}
-            Err(reason) => eprintln!("Leaving out {}: {reason}", target.triple),
-        }
-    }
+    // Each is mostly one crate after another, so they run side by side.
+    thread::scope(|scope| {
+        let start = |target| scope.spawn(move || build_std(target));
+        let builds = Vec::from_iter(without_std.iter().map(start));
+        let mut results = builds.into_iter().map(|build| build.join());
+        results.try_for_each(|result| result.unwrap_or_else(|panic| resume_unwind(panic)))
+    })?;
     println!("The toolchain is in {}", folder().display());
     Ok(())
 }
@@ -200,16 +201,23 @@ fn install_from_conda_forge(packages: &[String]) -> Result<()> {
     Ok(fs::write(stamp, wanted)?)
 }
 
-fn build_std(target: &Target, destination: &Path) -> Result<()> {
+fn build_std(target: &Target) -> Result<()> {
+    let destination = &std_folder(&our_rust_sysroot()?, target);
+    if destination.is_dir() {
+        return Ok(());
+    }
     // Nothing is linked for macOS here, and checking takes only the libraries' metadata.
     let (verb, ending) = match target.system {
         System::MacOs => ("check", "rmeta"),
         _ => ("build", "rlib"),
     };
-    let scratch = folder().join("scratch");
+    let scratch = folder().join(format!("scratch-{}", target.triple));
     let source = conda_prefix().join("lib/rustlib/src/rust/library/sysroot/Cargo.toml");
     let mut cargo = workspace::cargo(&format!("{verb} --locked --release --features=backtrace"));
-    aim_at(target, &mut cargo)?;
+    if let Err(reason) = aim_at(target, &mut cargo) {
+        eprintln!("Leaving out {}: {reason}", target.triple);
+        return Ok(());
+    }
     cargo.arg("--manifest-path").arg(source);
     cargo.arg("--target-dir").arg(&scratch);
     // The standard library is written in unstable Rust, whichever compiler it belongs to.

@@ -17,7 +17,7 @@ use crate::workspace::{Workspace, output_of, require, run, run_or_skip};
 use crate::{patches, toolchain};
 use wine::Wine;
 
-pub const TRIPLES: [&str; 3] = [WINDOWS, ARM_LINUX, APPLE_SILICON];
+const TRIPLES: [&str; 3] = [WINDOWS, ARM_LINUX, APPLE_SILICON];
 
 /// The crates that meet the system, through a host or through files.
 const WINDOWS_PACKAGES: [&str; 4] = ["hosts", "render", "audio", "presets"];

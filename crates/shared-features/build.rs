@@ -1,0 +1,3 @@
+//! Cargo counts the features of build dependencies only if there is a build script.
+
+fn main() {}
