@@ -17,6 +17,7 @@ RATE_HZ = 48_000
 BUNDLE = Path(os.environ.get("CARGO_TARGET_DIR", "target")) / "bundled" / "Allverb.vst3"
 PRESETS = Path(__file__).resolve().parents[1] / "presets"
 CLASSIC = {"allpass": "Original", "density": "0", "modulation": "0", "mix": "100"}
+CUTS = {"low_cut": "100", "high_cut": "8000", "ducking": "50"}
 
 Samples = NDArray[np.floating]
 # Turns stereo audio into stereo audio, starting from a reset.

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from effects import RATE_HZ, Effect, Samples
+from effects import RATE_HZ, Samples
 
-BLOCK_FRAMES = 512
+# Long, so that Python's share of the time is small.
+BLOCK_FRAMES = 16_384
 AUDIO_INPUT, AUDIO_OUTPUT = 0b1001, 0b1010
 
 
@@ -31,33 +32,35 @@ class Descriptor(Structure):
     ]
 
 
-def effect(library: Path, label: str, controls: dict[str, float]) -> Effect:
+class Plugin:
     """`controls` has a value for each control port, by its name."""
-    describe = CDLL(str(library)).ladspa_descriptor
-    describe.restype = POINTER(Descriptor)
-    descriptors = itertools.takewhile(bool, map(describe, itertools.count()))
-    [descriptor] = [each for each in descriptors if each.contents.label.decode() == label]
-    plugin = descriptor.contents
 
-    def render(audio: Samples) -> Samples:
-        instance = plugin.instantiate(descriptor, RATE_HZ)
-        buffers = np.zeros((plugin.port_count, BLOCK_FRAMES), np.float32)
-        kinds = np.array(plugin.port_kinds[: plugin.port_count])
-        for port, buffer in enumerate(buffers):
-            if kinds[port] not in (AUDIO_INPUT, AUDIO_OUTPUT):
+    def __init__(self, library: Path, label: str, controls: dict[str, float]) -> None:
+        describe = CDLL(str(library)).ladspa_descriptor
+        describe.restype = POINTER(Descriptor)
+        descriptors = itertools.takewhile(bool, map(describe, itertools.count()))
+        [descriptor] = [each for each in descriptors if each.contents.label.decode() == label]
+        self.plugin = plugin = descriptor.contents
+        self.instance = plugin.instantiate(descriptor, RATE_HZ)
+        self.buffers = np.zeros((plugin.port_count, BLOCK_FRAMES), np.float32)
+        self.kinds = np.array(plugin.port_kinds[: plugin.port_count])
+        for port, buffer in enumerate(self.buffers):
+            if self.kinds[port] not in (AUDIO_INPUT, AUDIO_OUTPUT):
                 buffer[0] = controls[plugin.port_names[port].decode()]
-            plugin.connect_port(instance, port, buffer.ctypes.data)
-        plugin.activate(instance)
+            plugin.connect_port(self.instance, port, buffer.ctypes.data)
+        plugin.activate(self.instance)
         # A plugin glides to its controls during its first block.
-        plugin.run(instance, BLOCK_FRAMES)
+        plugin.run(self.instance, 512)
+
+    def __call__(self, audio: Samples) -> Samples:
         output = np.zeros_like(audio)
         for start in range(0, audio.shape[1], BLOCK_FRAMES):
             block = audio[:, start : start + BLOCK_FRAMES]
             frames = block.shape[1]
-            buffers[kinds == AUDIO_INPUT, :frames] = block
-            plugin.run(instance, frames)
-            output[:, start : start + frames] = buffers[kinds == AUDIO_OUTPUT, :frames]
-        plugin.cleanup(instance)
+            self.buffers[self.kinds == AUDIO_INPUT, :frames] = block
+            self.plugin.run(self.instance, frames)
+            output[:, start : start + frames] = self.buffers[self.kinds == AUDIO_OUTPUT, :frames]
         return output
 
-    return render
+    def __del__(self) -> None:
+        self.plugin.cleanup(self.instance)

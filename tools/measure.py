@@ -1,18 +1,22 @@
-"""Prints the quality and speed tables of docs/measurements.md. Run it as `cargo xtask measure`."""
+"""Prints the manual's tables of quality and speed. Run it as `cargo xtask measure`."""
 
 import argparse
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import product
 from pathlib import Path
 
 import numpy as np
 import pedalboard
 
 import character
+import engine_speed
+import match_picture
 import phase_fits
+import room_matches
 import speed
-from effects import CLASSIC, RATE_HZ, Samples, allverb, hosted
-from peers import DRAGONFLY_HALL, ZITA_REV1, dragonfly_hall, freeverb, zita_rev1
+from effects import CLASSIC, CUTS, RATE_HZ, Effect, Samples, allverb, factory_preset, hosted
+from peers import DRAGONFLY_HALL, ZITA_REV1, convolution, dragonfly_hall, freeverb, zita_rev1
 from room_quality import room_quality
 from tail_quality import quality
 
@@ -40,7 +44,7 @@ def print_quality() -> None:
     if DRAGONFLY_HALL.exists():
         reverbs["Dragonfly Hall"] = dragonfly_hall(2.5)
     if ZITA_REV1.exists():
-        reverbs["zita-rev1"] = zita_rev1(2.5)
+        reverbs["zita-rev1"] = lambda audio: zita_rev1(2.5)(audio)
     pitches = {
         name: f"±{character.pitch_spread_cents(each):.0f} cents" for name, each in reverbs.items()
     }
@@ -63,21 +67,33 @@ def print_quality() -> None:
 
 
 def print_speed() -> None:
+    room = factory_preset("jack-lyons-hall")
+    juce = pedalboard.Reverb()
     contests = {
-        "Classic settings": (allverb(**CLASSIC), pedalboard.Reverb()),
-        "Defaults": (allverb(), pedalboard.Reverb()),
-        "Natural Hall": (allverb(**character.NATURAL_HALL), pedalboard.Reverb()),
-        "Phaser alone": (allverb(reverb="Off", phaser="On"), pedalboard.Phaser()),
+        "Classic settings": (allverb(**CLASSIC), "JUCE's Freeverb", juce),
+        "Defaults": (allverb(), "JUCE's Freeverb", juce),
+        "Both cuts and Ducking": (allverb(**CUTS), "JUCE's Freeverb", juce),
+        "Natural Hall": (allverb(**character.NATURAL_HALL), "JUCE's Freeverb", juce),
+        "Phaser alone": (allverb(reverb="Off", phaser="On"), "JUCE's phaser", pedalboard.Phaser()),
+        "A matched room": (
+            allverb(**room),
+            "JUCE's convolver, with 2 s of it",
+            convolution(hosted(allverb(**room | {"mix": "100"})), 2),
+        ),
     }
     pairs = [
-        (name, f"pedalboard.{type(peer).__name__}", frames)
-        + (speed.in_blocks(ours, frames), speed.in_blocks(peer, frames))
-        for name, (ours, peer) in contests.items()
-        for frames in (512, 64)
+        (name, peer_name, frames, speed.in_blocks(ours, frames), speed.in_blocks(peer, frames))
+        for name, (ours, peer_name, peer) in contests.items()
+        for frames in ((512,) if name == "A matched room" else (512, 64))
     ]
+    peers: dict[str, Effect] = {}
+    if ZITA_REV1.exists():
+        peers["zita-rev1"] = zita_rev1(2.5)
     if DRAGONFLY_HALL.exists():
-        runs = speed.in_blocks(allverb(), 512), speed.whole(dragonfly_hall(1.3))
-        pairs.append(("Defaults", "Dragonfly Hall", 512, *runs))
+        peers["Dragonfly Hall"] = dragonfly_hall(2.5)
+    for name, (peer_name, effect) in product(["Natural Hall", "A matched room"], peers.items()):
+        ours = speed.in_blocks(contests[name][0], 512)
+        pairs.append((name, peer_name, 512, ours, speed.whole(effect)))
     rows = []
     for name, peer_name, frames, ours, peer in pairs:
         times_ns = speed.nanoseconds_per_frame([ours, peer])
@@ -88,9 +104,12 @@ def print_speed() -> None:
     print_table(["Allverb", "Peer", "Block", "Ours", "Theirs", "Ratio", "Median ratio"], rows)
 
 
-def main() -> None:
+def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser("cargo xtask measure", description=__doc__)
-    parser.add_argument("only", nargs="?", choices=["quality", "speed", "phase"])
+    parser.add_argument("only", nargs="?", choices=["quality", "speed", "engine", "match", "phase"])
+    parser.add_argument("--beside", metavar="COMMIT", help="for engine: a commit to compare with")
+    parser.add_argument("--rooms", type=Path, help="for match: a folder of impulse responses")
+    parser.add_argument("--picture", type=Path, metavar="ROOM", help="for match: one to draw")
     parser.add_argument(
         "--pairs",
         type=Path,
@@ -98,8 +117,28 @@ def main() -> None:
     )
     parser.add_argument("--voices", type=Path, help="for phase: a folder of voices or basses")
     args = parser.parse_args()
-    if args.only == "phase":
-        for table in phase_fits.tables(args.pairs, args.voices):
+    if args.only == "match" and not (args.rooms or args.picture):
+        parser.error("match needs --rooms or --picture")
+    return args
+
+
+def tables_without_peers(args: argparse.Namespace) -> Iterator[phase_fits.Table]:
+    if args.only == "engine":
+        yield from engine_speed.tables(args.beside)
+    elif args.only == "phase":
+        yield from phase_fits.tables(args.pairs, args.voices)
+    else:
+        phase_fits.build_renderer()
+        if args.picture:
+            match_picture.draw(args.picture, Path("docs/images/matched-room.png"))
+        if args.rooms:
+            yield from room_matches.tables(args.rooms)
+
+
+def main() -> None:
+    args = parse_arguments()
+    if args.only in ("engine", "match", "phase"):
+        for table in tables_without_peers(args):
             print_table(*table)
         return
     for name, path, package, variable in [

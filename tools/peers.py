@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import dawdreamer
+import numpy as np
 import pedalboard
 
 import ladspa
@@ -37,7 +38,7 @@ def dragonfly_hall(decay_seconds: float) -> Effect:
     return render
 
 
-def zita_rev1(decay_seconds: float) -> Effect:
+def zita_rev1(decay_seconds: float) -> ladspa.Plugin:
     """Its defaults, all wet, with its shortest delay and the same decay in the bass."""
     controls = {
         "Delay": 0.02,
@@ -51,4 +52,11 @@ def zita_rev1(decay_seconds: float) -> Effect:
         "F2-gain": 0,
         "Output mix": 1,
     }
-    return ladspa.effect(ZITA_REV1, "zita-reverb", controls)
+    return ladspa.Plugin(ZITA_REV1, "zita-reverb", controls)
+
+
+def convolution(reverb: Effect, seconds: float) -> Any:
+    """JUCE's convolver, with so much of the reverb's own impulse response."""
+    impulse = np.zeros((2, int(seconds * RATE_HZ)), np.float32)
+    impulse[:, 0] = 1
+    return pedalboard.Convolution(np.asarray(reverb(impulse), np.float32), 0.3, RATE_HZ)

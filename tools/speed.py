@@ -8,7 +8,7 @@ import numpy as np
 
 from effects import RATE_HZ, Effect, Samples, noise
 
-ROUNDS = 300
+ROUNDS = 150
 CALLS_PER_TURN = 3
 # With longer calls, the page faults of the host's new output array outweigh the plugin.
 AUDIO = noise(seconds=1)
@@ -24,12 +24,13 @@ def whole(effect: Effect) -> Run:
     return lambda: effect(AUDIO)
 
 
+def turn_nanoseconds_per_frame(run: Run) -> float:
+    start_ns = time.thread_time_ns()
+    for _ in range(CALLS_PER_TURN):
+        run()
+    return (time.thread_time_ns() - start_ns) / (CALLS_PER_TURN * float(AUDIO.shape[1]))
+
+
 def nanoseconds_per_frame(runs: Sequence[Run]) -> Samples:
     """A row for each round and a column for each contestant, host included."""
-    times_ns = np.zeros((ROUNDS, len(runs)))
-    for turn, column in np.ndindex(times_ns.shape):
-        start_ns = time.thread_time_ns()
-        for _ in range(CALLS_PER_TURN):
-            runs[column]()
-        times_ns[turn, column] = time.thread_time_ns() - start_ns
-    return times_ns / (CALLS_PER_TURN * AUDIO.shape[1])
+    return np.array([[turn_nanoseconds_per_frame(run) for run in runs] for _ in range(ROUNDS)])

@@ -52,7 +52,7 @@ fn measure_levels_and_blocks(criterion: &mut Criterion, group: &str, settings: &
         let process = still(settings, simd);
         measure(criterion, (group, simd.name()), USUAL_BLOCK_FRAMES, process);
     }
-    for block_frames in [1, 32, 64] {
+    for block_frames in [1, 4, 16, 64] {
         let name = format!("blocks of {block_frames}");
         let process = still(settings, SimdLevel::best());
         measure(criterion, (group, &name), block_frames, process);
