@@ -46,7 +46,7 @@ impl Environment {
             let mut venv = Command::new(std::env::var_os("PYTHON").unwrap_or(system_python.into()));
             run(venv.args(["-m", "venv", "--clear"]).arg(&folder)).context(NEEDED)?;
             let mut pip = environment.module("pip");
-            pip.args(["install", "--quiet", "--disable-pip-version-check"]);
+            pip.args("install --quiet --no-compile --disable-pip-version-check".split(' '));
             run(pip.args(requirements.iter().flat_map(|file| ["-r", file]))).context(NEEDED)?;
             fs::write(stamp, wanted)?;
         }

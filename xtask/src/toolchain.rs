@@ -222,6 +222,7 @@ fn build_std(target: &Target) -> Result<()> {
     cargo.arg("--target-dir").arg(&scratch);
     // The standard library is written in unstable Rust, whichever compiler it belongs to.
     cargo.env("RUSTC_BOOTSTRAP", "1");
+    cargo.env("CARGO_PROFILE_RELEASE_CODEGEN_UNITS", "1");
     let flags = "-Zforce-unstable-if-unmarked -Cembed-bitcode=yes -Awarnings";
     run(cargo.env("RUSTFLAGS", flags))?;
 

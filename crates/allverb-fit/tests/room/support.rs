@@ -3,7 +3,8 @@
 use allverb_dsp::{Engine, Settings};
 use allverb_fit::Progress;
 use allverb_fit::room::{Error, Match, match_samples};
-use realfft::RealFftPlanner;
+use rustfft::num_complex::Complex32;
+use rustfft::{Fft, FftDirection, algorithm::Radix4};
 
 pub const RATE_HZ: u32 = 48_000;
 pub const OCTAVES_HZ: [f32; 7] = [125., 250., 500., 1e3, 2e3, 4e3, 8e3];
@@ -94,22 +95,14 @@ pub fn impulse_response(settings: &Settings, mix: f32, seconds: f32) -> Channels
 /// Filters without a delay, by a gain for each frequency.
 pub fn filtered(side: &[f32], gain: impl Fn(f32) -> f32) -> Vec<f32> {
     let length = (side.len() + samples(0.2)).next_power_of_two();
-    let mut planner = RealFftPlanner::new();
-    let mut padded = [side, &vec![0.0; length - side.len()]].concat();
-    let mut bins = planner.plan_fft_forward(length).make_output_vec();
-    planner
-        .plan_fft_forward(length)
-        .process(&mut padded, &mut bins)
-        .unwrap();
+    let mut bins = Vec::from_iter(side.iter().map(Complex32::from));
+    bins.resize(length, Complex32::ZERO);
+    Radix4::new(length, FftDirection::Forward).process(&mut bins);
     for (n, bin) in bins.iter_mut().enumerate() {
-        *bin *= gain(n as f32 * RATE_HZ as f32 / length as f32) / length as f32;
+        *bin *= gain(n.min(length - n) as f32 * RATE_HZ as f32 / length as f32) / length as f32;
     }
-    planner
-        .plan_fft_inverse(length)
-        .process(&mut bins, &mut padded)
-        .unwrap();
-    padded.truncate(side.len());
-    padded
+    Radix4::new(length, FftDirection::Inverse).process(&mut bins);
+    bins[..side.len()].iter().map(|bin| bin.re).collect()
 }
 
 pub fn octave(side: &[f32], centre_hz: f32) -> Vec<f32> {

@@ -3,7 +3,6 @@
 use allverb_dsp::Settings;
 use allverb_dsp::reverb::{decay_seconds, wet_gain};
 use allverb_dsp::settings::{BandRoute, BandType};
-use realfft::RealFftPlanner;
 
 use super::wet;
 use crate::support::*;
@@ -12,14 +11,11 @@ use crate::support::*;
 fn pink_gain_db(settings: &Settings, [low_hz, high_hz]: [f32; 2]) -> f32 {
     let longest = [30.0, 1000.0, 10_000.0].map(|hz| decay_seconds(&settings.reverb, hz, RATE_HZ));
     let length = samples(0.5 + peak(&longest) / 3.0).next_power_of_two();
-    let fft = RealFftPlanner::new().plan_fft_forward(length);
     let (mut power, mut weights) = (0.0, 0.0);
-    for mut side in render(settings, both(impulse(length))) {
-        let mut spectrum = fft.make_output_vec();
-        fft.process(&mut side, &mut spectrum).unwrap();
+    for spectrum in render(settings, both(impulse(length))).map(power_spectrum) {
         let [low, high] = [low_hz, high_hz].map(|hz| (hz / RATE_HZ * length as f32) as usize);
         for (bin, value) in (low..high).zip(&spectrum[low..]) {
-            power += f64::from(value.norm_sqr()) / bin as f64;
+            power += f64::from(*value) / bin as f64;
             weights += 1.0 / bin as f64;
         }
     }

@@ -3,7 +3,6 @@
 use std::f32::consts::PI;
 
 use allverb_dsp::Settings;
-use realfft::RealFftPlanner;
 
 use super::wet;
 use crate::support::*;
@@ -19,13 +18,6 @@ fn hann(length: usize) -> impl Iterator<Item = f32> + Clone {
 
 fn mean(values: &[f32]) -> f32 {
     values.iter().sum::<f32>() / values.len() as f32
-}
-
-fn power_spectrum(mut signal: Vec<f32>) -> Vec<f32> {
-    let fft = RealFftPlanner::new().plan_fft_forward(signal.len());
-    let mut spectrum = fft.make_output_vec();
-    fft.process(&mut signal, &mut spectrum).unwrap();
-    spectrum.iter().map(|bin| bin.norm_sqr()).collect()
 }
 
 fn windowed_power_spectrum(signal: &[f32]) -> Vec<f32> {
@@ -135,9 +127,11 @@ fn the_measures_find_freeverbs_faults() {
 
 #[test]
 fn modulation_is_no_chorus() {
-    let [left, _] = render(&hall(), both(sine(1000.0, 0.25, samples(11.0))));
+    const LENGTH: usize = 1 << 18;
+    let [left, _] = render(&hall(), both(sine(1000.0, 0.25, samples(3.0) + LENGTH)));
     let power = windowed_power_spectrum(&left[samples(3.0)..]);
-    let [low, high] = [-20.0f32, 20.0].map(|cents| (8000.0 * (cents / 1200.0).exp2()) as usize);
+    let bin = 1000.0 / RATE_HZ * LENGTH as f32;
+    let [low, high] = [-20.0f32, 20.0].map(|cents| (bin * (cents / 1200.0).exp2()) as usize);
     let share = power[low..=high].iter().sum::<f32>() / power.iter().sum::<f32>();
     assert!((0.9..0.999).contains(&share), "{share}");
 }
