@@ -5,6 +5,7 @@ use nice_plug::prelude::Transport;
 
 use crate::AllverbParams;
 use crate::feed::Feed;
+use crate::params::TailNews;
 use crate::song::Song;
 
 pub(crate) struct Processor {
@@ -13,6 +14,7 @@ pub(crate) struct Processor {
     settings: Settings,
     input_is_mono: bool,
     song: Song,
+    tail_news: TailNews,
     /// Whether the host says how long it has let us sleep. If not, the song has to.
     host_keeps_time: bool,
 }
@@ -31,6 +33,7 @@ impl Processor {
             settings,
             input_is_mono,
             song: Song::default(),
+            tail_news: TailNews::default(),
             host_keeps_time: false,
         })
     }
@@ -53,7 +56,7 @@ impl Processor {
     pub fn resume(&mut self, params: &AllverbParams, skipped_samples: u64) {
         self.host_keeps_time = true;
         if skipped_samples > 0 {
-            self.follow_params(params);
+            self.follow_params(params, skipped_samples as usize);
             self.engine.sleep(skipped_samples);
         }
     }
@@ -74,8 +77,8 @@ impl Processor {
         {
             self.engine.sleep(samples);
         }
-        self.follow_params(params);
         let samples = channels.first().map_or(0, |channel| channel.len());
+        self.follow_params(params, samples);
         let transport = self.song.follow(transport, samples);
         self.engine.set_transport(transport);
         match channels {
@@ -102,9 +105,12 @@ impl Processor {
         self.engine.may_sleep() && channels.iter().all(|channel| is_silent(channel))
     }
 
-    fn follow_params(&mut self, params: &AllverbParams) {
-        if params.apply_changes(&mut self.settings) {
+    fn follow_params(&mut self, params: &AllverbParams, coming_samples: usize) {
+        let changed = params.apply_changes(&mut self.settings);
+        if changed {
             self.engine.set_settings(&self.settings);
+        }
+        if self.tail_news.is_due(changed, coming_samples) {
             params.tail.mark_changed();
         }
     }

@@ -19,6 +19,7 @@ use changes::Changes;
 use host_param::HostParam;
 pub(crate) use state::{repair as repair_state, write_preset};
 use tail::Tail;
+pub(crate) use tail::TailNews;
 
 /// One instance's parameters, shared by the host, the audio thread and the editor.
 pub struct AllverbParams {

@@ -55,3 +55,33 @@ impl Tail {
         }
     }
 }
+
+/// Decides when a host hears that the settings have changed the tail. Working it out takes as long
+/// as several short blocks, so a lane that keeps moving is reported only now and then.
+#[derive(Default)]
+pub(crate) struct TailNews {
+    /// Until the settings count as having come to rest.
+    restless_samples: usize,
+    /// How long a change has waited.
+    held_samples: Option<usize>,
+}
+
+impl TailNews {
+    const REST_SAMPLES: usize = 2048;
+    const LONGEST_HOLD_SAMPLES: usize = 16_384;
+
+    /// Whether to report after this block.
+    pub fn is_due(&mut self, settings_changed: bool, block_samples: usize) -> bool {
+        let was_at_rest = self.restless_samples == 0;
+        if settings_changed {
+            self.restless_samples = Self::REST_SAMPLES;
+            self.held_samples.get_or_insert(0);
+        }
+        self.restless_samples = self.restless_samples.saturating_sub(block_samples);
+        let is_due = |held_samples: &mut usize| {
+            *held_samples = held_samples.saturating_add(block_samples);
+            was_at_rest || *held_samples >= Self::LONGEST_HOLD_SAMPLES
+        };
+        self.held_samples.take_if(is_due).is_some()
+    }
+}

@@ -1,5 +1,7 @@
 //! The audio thread's half of an instance, in either format.
 
+use std::time::{Duration, Instant};
+
 use crate::wiring::Buffers;
 use crate::{Audio, AudioThread, Block, Event, Song, Timed, Wiring};
 
@@ -34,6 +36,8 @@ pub struct Player {
     pub may_sleep: bool,
     /// The samples that the plugin was not called for.
     pub slept_samples: usize,
+    /// The time that the plugin's blocks have taken, without the making of their buffers.
+    pub busy: Duration,
 }
 
 impl Player {
@@ -52,6 +56,7 @@ impl Player {
             habits: Habits::default(),
             may_sleep: false,
             slept_samples: 0,
+            busy: Duration::ZERO,
         }
     }
 
@@ -79,12 +84,14 @@ impl Player {
             side_chain
         };
         let mut buffers = Buffers::new(input, side_chain, self.outputs, self.habits.wiring);
+        let start = Instant::now();
         self.may_sleep = self.thread.process(Block {
             buffers: &mut buffers,
             events,
             song: self.song,
             steady_samples: Some(self.steady_samples).filter(|_| !self.habits.hides_time),
         });
+        self.busy += start.elapsed();
         if self.habits.pauses {
             self.thread.pause();
         }

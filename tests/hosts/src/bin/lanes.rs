@@ -1,6 +1,5 @@
 //! Prints what lanes on Mix and Feedback add to the time of each bundle at its defaults.
-
-use std::time::Instant;
+//! Run it with `--release`, or the host's own work hides theirs.
 
 use allverb_hosts::{Build, Event, Format, Instance, Player, SAMPLE_RATE_HZ, random};
 use allverb_params::Param;
@@ -12,7 +11,6 @@ const TURN_SAMPLES: usize = 16_384;
 /// The time for a frame in nanoseconds. A point of VST3 ends a ramp through its block.
 fn turn(player: &mut Player, block_samples: usize, lanes: Option<(Format, usize)>) -> f64 {
     let mut noise = random::noise(&mut Rng::with_seed(1), block_samples);
-    let start = Instant::now();
     for sample in (0..TURN_SAMPLES).step_by(block_samples) {
         let points = lanes.map(|(format, round)| {
             let seconds = (round * TURN_SAMPLES + sample) as f64 / SAMPLE_RATE_HZ;
@@ -24,7 +22,7 @@ fn turn(player: &mut Player, block_samples: usize, lanes: Option<(Format, usize)
         });
         player.block(&mut noise, points.as_ref().map_or(&[], |points| points));
     }
-    start.elapsed().as_nanos() as f64 / TURN_SAMPLES as f64
+    std::mem::take(&mut player.busy).as_nanos() as f64 / TURN_SAMPLES as f64
 }
 
 fn main() {

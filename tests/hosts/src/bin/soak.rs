@@ -13,6 +13,8 @@ use allverb_params::Param;
 use fastrand::Rng;
 
 const MOST_GROWTH_BYTES: usize = 1 << 20;
+/// The allocator keeps some of the engines that restarts free. Losing each would cost far more.
+const MOST_AWKWARD_GROWTH_BYTES: usize = 16 << 20;
 
 /// One move of some parameter in this many samples, on average.
 const SAMPLES_PER_MOVE: usize = 500;
@@ -59,17 +61,20 @@ fn soak(build: Build, format: Format, host: Host, minutes: usize) {
     let growth = growth.map(|(now, before)| now.saturating_sub(before));
 
     let [median, high, slowest] = [0.5, 0.999, 1.0].map(|share| soak.times.quantile_us(share));
-    let (host, times) = match soak.host {
-        Host::Polite(_) => ("polite", format!("{median} µs | {high} µs | {slowest} µs")),
+    let (host, times, most_bytes) = match soak.host {
+        Host::Polite(_) => {
+            let times = format!("{median} µs | {high} µs | {slowest} µs");
+            ("polite", times, MOST_GROWTH_BYTES)
+        }
         // Its own work would drown the plugin's.
-        Host::Awkward(_) => ("awkward", "| |".into()),
+        Host::Awkward(_) => ("awkward", "| |".into(), MOST_AWKWARD_GROWTH_BYTES),
     };
     let memory = growth.map_or("unknown".into(), |bytes| format!("{} kB", bytes / 1024));
     println!(
         "| {build:?} | {format:?} | {host} | {} | {times} | {memory} |",
         soak.blocks
     );
-    assert!(growth.unwrap_or(0) <= MOST_GROWTH_BYTES, "memory grew");
+    assert!(growth.unwrap_or(0) <= most_bytes, "memory grew");
 }
 
 enum Host {

@@ -111,3 +111,14 @@ fn a_clap_host_is_told_when_the_tail_changes() {
     assert_eq!(notices_after(Param::FEEDBACK, "95 %"), 1);
     assert_eq!(notices_after(Param::FREEZE, "On"), 2);
 }
+
+#[test]
+fn a_clap_host_hears_of_a_lanes_tail_now_and_then_and_at_its_end() {
+    let mut instance = Instance::active(Build::Bundle, Format::Clap);
+    let point = |block: usize| Event::Set(Param::FEEDBACK, block as f32 / 100.0);
+    let lane = Vec::from_iter((0..90).map(|block| (block * 512, point(block))));
+    instance.player().play(&noise(90 * 512), &lane);
+    assert_eq!(instance.requests().tail_changes, 3);
+    instance.player().play(&noise(4096), &[]);
+    assert_eq!(instance.requests().tail_changes, 4);
+}
