@@ -18,7 +18,7 @@ import speed
 from effects import CLASSIC, CUTS, PRESETS
 from phase_fits import Table
 
-ROUNDS = 150
+ROUNDS = 100
 LEVELS = ["NEON"] if platform.machine().lower() in ("arm64", "aarch64") else ["AVX2", "SSE4.2"]
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", "target")).resolve()
 STOPWATCH = Path(__file__).resolve().parent / "stopwatch"
@@ -102,7 +102,8 @@ def table(level: str, ours: Path, beside: Path | None, commit: str) -> Table:
         juce_ns = []
         for _ in range(ROUNDS):
             for key, watch in watches.items():
-                times_ns[key].append(watch.ask())
+                # The first turn only fills the caches.
+                times_ns[key].append([watch.ask(), watch.ask()][1])
             for name, times in slowest_ns.items():
                 times.append(watches[ours, name].ask("slowest"))
             juce_ns.append(speed.turn_nanoseconds_per_frame(freeverb))

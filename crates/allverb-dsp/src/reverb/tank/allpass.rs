@@ -40,7 +40,9 @@ impl<const COUNT: usize> Series<COUNT> {
             let mut lines = self.lines.each();
             for (output, starts) in sides.iter_mut().zip(starts.chunks_exact(COUNT / 2)) {
                 let mut signal = output.lifted(simd, FLOOR);
-                for (&start, mut line) in starts.iter().zip(&mut lines) {
+                for &start in starts {
+                    // Zipped, the lines would be fetched by a call.
+                    let Some(mut line) = lines.next() else { break };
                     let delayed = line.step_from(start);
                     signal = pass(simd, form, &signal, &delayed, line.head());
                 }

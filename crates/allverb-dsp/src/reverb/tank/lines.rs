@@ -107,11 +107,14 @@ impl<const COUNT: usize> Lines<COUNT> {
     pub fn each(&mut self) -> impl Iterator<Item = Line<'_>> {
         let (head, line_steps) = (self.head, self.line_steps);
         let mut rest = &mut *self.steps;
-        (0..COUNT).map(move |_| {
-            let steps;
-            (steps, rest) = std::mem::take(&mut rest).split_at_mut(line_steps);
-            Line { steps, head }
-        })
+        (0..COUNT).map(
+            #[inline(always)]
+            move |_| {
+                let steps;
+                (steps, rest) = std::mem::take(&mut rest).split_at_mut(line_steps);
+                Line { steps, head }
+            },
+        )
     }
 
     #[inline(always)]
