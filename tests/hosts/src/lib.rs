@@ -168,10 +168,17 @@ struct Block<'a> {
     steady_samples: Option<u64>,
 }
 
+/// How a block went.
+struct Played {
+    /// Whether the plugin has let the host stop calling.
+    may_sleep: bool,
+    /// The time inside the plugin's call.
+    busy: std::time::Duration,
+}
+
 /// What a host does on its audio thread.
 trait AudioThread: Send {
-    /// Says whether the plugin has let the host stop calling.
-    fn process(&mut self, block: Block) -> bool;
+    fn process(&mut self, block: Block) -> Played;
     /// Moves parameters with no audio. Where a format has several ways, `way` picks one.
     fn flush(&mut self, events: &[Timed], way: usize);
     /// Stops until the next block, where the format allows that without a reset.

@@ -1,6 +1,6 @@
 //! The audio thread's half of an instance, in either format.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crate::wiring::Buffers;
 use crate::{Audio, AudioThread, Block, Event, Song, Timed, Wiring};
@@ -36,7 +36,7 @@ pub struct Player {
     pub may_sleep: bool,
     /// The samples that the plugin was not called for.
     pub slept_samples: usize,
-    /// The time that the plugin's blocks have taken, without the making of their buffers.
+    /// The time that the plugin's blocks have taken, without the host's own work.
     pub busy: Duration,
 }
 
@@ -84,14 +84,14 @@ impl Player {
             side_chain
         };
         let mut buffers = Buffers::new(input, side_chain, self.outputs, self.habits.wiring);
-        let start = Instant::now();
-        self.may_sleep = self.thread.process(Block {
+        let played = self.thread.process(Block {
             buffers: &mut buffers,
             events,
             song: self.song,
             steady_samples: Some(self.steady_samples).filter(|_| !self.habits.hides_time),
         });
-        self.busy += start.elapsed();
+        self.may_sleep = played.may_sleep;
+        self.busy += played.busy;
         if self.habits.pauses {
             self.thread.pause();
         }

@@ -1,11 +1,12 @@
 //! Prints what lanes on Mix and Feedback add to the time of each bundle at its defaults.
-//! Run it with `--release`, or the host's own work hides theirs.
+//! Run it with `--release`, since the plugin calls the host for each point.
 
 use allverb_hosts::{Build, Event, Format, Instance, Player, SAMPLE_RATE_HZ, random};
 use allverb_params::Param;
 use fastrand::Rng;
 
-const ROUNDS: usize = 300;
+/// Enough for each turn to meet a moment in which the machine is quiet.
+const ROUNDS: usize = 3000;
 const TURN_SAMPLES: usize = 16_384;
 
 /// The time for a frame in nanoseconds. A point of VST3 ends a ramp through its block.

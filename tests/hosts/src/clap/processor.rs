@@ -2,6 +2,7 @@
 
 use std::ptr::null_mut;
 use std::sync::Arc;
+use std::time::Instant;
 
 use allverb_params::Param;
 use clack_extensions::params::PluginParams;
@@ -18,7 +19,7 @@ use clap_sys::audio_buffer::clap_audio_buffer;
 use super::{Host, top_value};
 use crate::log::{Log, as_audio_thread};
 use crate::wiring::RawBus;
-use crate::{AudioThread, Block, Edit, Event, Song, Timed};
+use crate::{AudioThread, Block, Edit, Event, Played, Song, Timed};
 
 pub struct Processor {
     pub processor: PluginAudioProcessor<Host>,
@@ -43,7 +44,7 @@ impl Processor {
 }
 
 impl AudioThread for Processor {
-    fn process(&mut self, block: Block) -> bool {
+    fn process(&mut self, block: Block) -> Played {
         let (queue, mut sent) = (queue(&self.param_ids, block.events), EventBuffer::new());
         let samples = block.buffers.samples as u32;
         let ports = |buses: Vec<RawBus>| Vec::from_iter(buses.into_iter().map(port));
@@ -58,6 +59,7 @@ impl AudioThread for Processor {
                 OutputAudioBuffers::from_raw_buffers(&mut outputs, samples),
             )
         };
+        let start = Instant::now();
         let status = as_audio_thread(|| {
             self.processor.ensure_processing_started().unwrap().process(
                 &input,
@@ -68,9 +70,11 @@ impl AudioThread for Processor {
                 block.song.map(|song| transport(0, song)).as_ref(),
             )
         });
+        let busy = start.elapsed();
         assert!(outputs.iter().all(|port| port.constant_mask == 0));
         self.note_edits(&sent);
-        status.unwrap() == ProcessStatus::Sleep
+        let may_sleep = status.unwrap() == ProcessStatus::Sleep;
+        Played { may_sleep, busy }
     }
 
     fn flush(&mut self, events: &[Timed], _: usize) {

@@ -2,6 +2,7 @@
 
 use std::mem::zeroed;
 use std::ptr::{self, null_mut};
+use std::time::Instant;
 
 use vst3::ComPtr;
 use vst3::Steinberg::Vst::ProcessContext_::StatesAndFlags_::*;
@@ -11,7 +12,7 @@ use super::lanes::Lanes;
 use super::{ok, pointer};
 use crate::log::as_audio_thread;
 use crate::wiring::{Buffers, RawBus};
-use crate::{AudioThread, Block, Bus, Song, Timed, Wiring};
+use crate::{AudioThread, Block, Bus, Played, Song, Timed, Wiring};
 
 pub struct Processor {
     pub plugin: ComPtr<IAudioProcessor>,
@@ -46,7 +47,7 @@ impl Processor {
 }
 
 impl AudioThread for Processor {
-    fn process(&mut self, block: Block) -> bool {
+    fn process(&mut self, block: Block) -> Played {
         let buses = |buses: Vec<RawBus>| Vec::from_iter(buses.into_iter().map(bus));
         let [mut inputs, mut outputs] = block.buffers.raw().map(buses);
         // A host need not clear what an earlier plugin said of this memory.
@@ -75,10 +76,14 @@ impl AudioThread for Processor {
             outputEvents: null_mut(),
             processContext: context.as_mut().map_or(null_mut(), ptr::from_mut),
         };
+        let start = Instant::now();
         ok(as_audio_thread(|| unsafe {
             self.plugin.process(&mut data)
         }));
-        outputs.first().is_some_and(|bus| bus.silenceFlags != 0)
+        Played {
+            busy: start.elapsed(),
+            may_sleep: outputs.first().is_some_and(|bus| bus.silenceFlags != 0),
+        }
     }
 
     fn flush(&mut self, events: &[Timed], way: usize) {
