@@ -106,7 +106,10 @@ pub fn pytest_command(workspace: &Workspace) -> Result<Command> {
 pub fn soak(workspace: &Workspace, args: &[String]) -> Result<()> {
     let built_in = bundle_for_tests(workspace)?;
     let mut soak = cargo("run --locked --package=allverb-hosts --bin=soak --");
-    run(soak.args(args).env(BUILT_IN, built_in))
+    // The guarded build warns of each bad state that an awkward host loads, which would bury the table.
+    let log = workspace.target_dir().join("soak.log");
+    println!("The plugin's messages go to {}", log.display());
+    run(soak.args(args).env(BUILT_IN, built_in).env("NICE_LOG", log))
 }
 
 pub fn lint(workspace: &Workspace) -> Result<()> {
