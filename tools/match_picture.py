@@ -9,7 +9,8 @@ from effects import RATE_HZ
 from octaves import OCTAVES_HZ, figures, octave_power, to_come_db
 from room_matches import Room, matched_response
 
-CURVES_HZ = (250, 2000, 8000)
+# Each curve is named at a level of its own, in dB, so that the names never meet.
+CURVES_HZ = {500: -25.0, 4000: -32.0, 8000: -39.0}
 
 
 def draw(recording: Path, picture: Path) -> None:
@@ -20,12 +21,12 @@ def draw(recording: Path, picture: Path) -> None:
         (recording.stem, room.wet, {"color": "0.7", "linewidth": 4}),
         ("Allverb", matched_response(str(recording))[0], {"color": "C0", "linewidth": 1.5}),
     ]:
-        for centre_hz in CURVES_HZ:
+        for centre_hz, name_db in CURVES_HZ.items():
             curve_db = to_come_db(octave_power(wet, centre_hz))[:: RATE_HZ // 1000]
             (line,) = axes["a"].plot(np.arange(len(curve_db)) / 1000, curve_db)
-            line.update(style | {"label": name if centre_hz == CURVES_HZ[0] else ""})
+            line.update(style | {"label": name if centre_hz == min(CURVES_HZ) else ""})
             if wet is room.wet:
-                place = (np.argmax(curve_db < -35) / 1000, -35.0)
+                place = (np.argmax(curve_db < name_db) / 1000, name_db)
                 axes["a"].annotate(f"{centre_hz} Hz", place, (8, 4), textcoords="offset points")
         decay_seconds, level_db, clarity_db = figures(wet)
         gain_db = level_db - 10 * np.log10(OCTAVES_HZ)
