@@ -43,9 +43,7 @@ impl Wine {
             x_server,
         };
         fs::create_dir_all(&wine.prefix)?;
-        // One server for all the tests spares each the start of Windows's services.
-        wine.run_quietly("wineserver", &["--persistent=60"])?;
-        wine.run_quietly("wine", &["wineboot"])?;
+        wine.boot()?;
         wine.add_bcrypt_primitives()?;
         wine.set_scale_percent(100)?;
         Ok(wine)
@@ -66,7 +64,7 @@ impl Wine {
         ]
     }
 
-    /// Sets the scale of the screen for the programs that start from now on.
+    /// Sets the scale of the screen, and starts Wine anew.
     pub fn set_scale_percent(&self, percent: u32) -> Result<()> {
         let dpi = (96 * percent / 100).to_string();
         let key = r"HKCU\Control Panel\Desktop";
@@ -85,7 +83,16 @@ impl Wine {
             ];
             self.run_quietly("wine", &add)?;
         }
-        Ok(())
+        // A desktop that is still running keeps its old scale, and the mouse then misses.
+        self.run_quietly("wineserver", &["--kill"])?;
+        self.run_quietly("wineserver", &["--wait"])?;
+        self.boot()
+    }
+
+    /// One server for all the tests spares each the start of Windows's services.
+    fn boot(&self) -> Result<()> {
+        self.run_quietly("wineserver", &["--persistent=60"])?;
+        self.run_quietly("wine", &["wineboot"])
     }
 
     /// What these programs leave running would hold our own output open.
