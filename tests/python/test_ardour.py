@@ -21,8 +21,11 @@ WORDS = "We were rolling all along the low brown moor and over on a narrow lane 
 # Dry for a second, a ramp of two seconds, and then wet.
 LANE = {0: 0.0, RATE_HZ: 0.0, 3 * RATE_HZ: 1.0, 10 * RATE_HZ: 1.0}
 
-# Under load, Ardour 7.3's exporter crashes in up to one run in five, even with no plugin loaded.
-EXPORT_ATTEMPTS = 8
+# Ardour comes with this format, "BWAV 32float Export", but with no preset that uses it.
+PRESET_ID = "5f1c7a52-8d3e-4b0a-9c41-6e2d0b7a3f18"
+PRESET = f"""<ExportPreset id="{PRESET_ID}" name="Float">
+<ExportFormat id="20b4ab09-6452-4cb3-bd66-b921cdbd2942"/>
+</ExportPreset>"""
 
 
 class Ardour:
@@ -45,24 +48,24 @@ class Ardour:
             os.utime(path, (time.time() - 60,) * 2)
         self.run(libraries / "ardour-vst3-scanner", "-f", bundle)
 
-    def run(self, *command, attempts=1):
-        """Fails unless the command ends cleanly. Only a crash with no panic is tried again."""
+    def run(self, *command):
+        """Fails unless the command ends cleanly."""
         arguments = {"env": self.environment, "stderr": subprocess.PIPE, "errors": "replace"}
-        for _ in range(attempts):
-            result = subprocess.run(list(map(str, command)), **arguments, timeout=300)
-            assert "panicked" not in result.stderr, result.stderr
-            if result.returncode >= 0:
-                break
-        assert result.returncode == 0, result.stderr
+        result = subprocess.run(list(map(str, command)), **arguments, timeout=120)
+        assert result.returncode == 0 and "panicked" not in result.stderr, result.stderr
+
+    def run_script(self, name, *arguments):
+        self.run(f"{self.name}-lua", Path(__file__).with_name(name), *arguments)
 
     def export(self, task, **tracks):
         """The mix of a project that `ardour_project.lua` makes, with this audio on its tracks."""
-        project, export = self.home / "project", self.home / "export.wav"
-        self.run(f"{self.name}-lua", Path(__file__).with_name("ardour_project.lua"), project, *task)
+        project, presets = self.home / "project", self.home / ".config" / self.name / "export"
+        self.run_script("ardour_project.lua", project, *task)
         put_on_tracks(project, tracks)
-        options = ["-b", "float", "-o", export]
-        self.run(f"{self.name}-export", *options, project, "project", attempts=EXPORT_ATTEMPTS)
-        output = wavfile.read(export)[1].T
+        presets.mkdir(exist_ok=True)
+        (presets / "float.preset").write_text(PRESET)
+        self.run_script("ardour_export.lua", project, PRESET_ID)
+        output = wavfile.read(project / "export" / "mix.wav")[1].T
         assert output.shape == tracks["Voice"].shape
         return output
 

@@ -2,7 +2,6 @@
 
 import subprocess
 from contextlib import contextmanager
-from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -31,8 +30,7 @@ CONFIG = """<Ardour><Config>
 def make_project(ardour, home):
     """Two minutes of noise through Allverb, whose window is open."""
     project, settings = home / "project", home / ".config" / ardour.name
-    script = Path(__file__).with_name("ardour_project.lua")
-    ardour.run(f"{ardour.name}-lua", script, project, "lane", 0, 0.3)
+    ardour.run_script("ardour_project.lua", project, "lane", 0, 0.3)
     noise = np.random.default_rng(1).normal(0, 0.1, (2, RATE_HZ)).astype(np.float32)
     put_on_tracks(project, {"Voice": np.tile(noise, 120)})
     file = project / "project.ardour"
