@@ -18,7 +18,7 @@ mod relevance;
 mod scene;
 mod sizing;
 mod spectrum;
-mod state;
+pub(crate) mod state;
 mod theme;
 mod views;
 mod widgets;

@@ -145,6 +145,11 @@ unsafe impl Params for AllverbParams {
     }
 
     #[cfg(patched_framework)]
+    fn adapt_state(&self, saved: &mut nice_plug::plugin::PluginState) {
+        crate::contain(|| state::spare_locked_mix(saved, &self.editor_state()));
+    }
+
+    #[cfg(patched_framework)]
     fn tail_samples(&self, sample_rate_hz: f32) -> u32 {
         let samples = crate::contain(|| self.tail.samples(self.settings(), sample_rate_hz));
         samples.unwrap_or(u32::MAX)

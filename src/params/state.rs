@@ -24,8 +24,18 @@ pub fn repair(saved: &mut PluginState) {
     }
 }
 
-/// Gives a state a preset's sound, and leaves the rest of it.
+/// Takes Mix out of a preset if the editor has it locked. A project brings an editor of its own.
+#[cfg(patched_framework)]
+pub(super) fn spare_locked_mix(state: &mut PluginState, editor_state: &str) {
+    let is_locked = || crate::editor::state::State::parse(editor_state).mix_locked;
+    if !state.fields.contains_key(EDITOR_KEY) && is_locked() {
+        state.params.remove(Param::MIX.id());
+    }
+}
+
+/// Turns a state into a preset, which says nothing of the editor. Bypass stays.
 pub fn write_preset(preset: &Preset, state: &mut PluginState) {
+    state.fields.remove(EDITOR_KEY);
     for param in Preset::params() {
         let stored = Stored::from_value(param, preset.values().get(param));
         state.params.insert(param.id().into(), param_value(stored));

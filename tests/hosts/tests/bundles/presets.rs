@@ -6,8 +6,9 @@ use allverb_hosts::{Build, Format, FoundPreset, Instance};
 use allverb_params::Param;
 use allverb_presets::{Library, Overwrite, Preset, factory, factory_folder};
 use allverb_vstpreset::Folder;
+use serde_json::{Value, json};
 
-use crate::support::{all_modules, bundle_with, child, values};
+use crate::support::{all_modules, bundle_with, child, in_both_formats, values};
 
 #[test]
 fn a_clap_host_finds_and_loads_every_preset() {
@@ -104,4 +105,36 @@ fn a_vst3_host_loads_every_vstpreset() {
 
         assert_eq!(&instance.values(), preset.values(), "{}", preset.name);
     }
+}
+
+#[test]
+fn a_locked_mix_holds_through_a_preset_but_not_a_project() {
+    let folder = tempfile::tempdir().unwrap();
+    Folder::new(folder.path()).mirror_factory().unwrap();
+    let file = fs::read(folder.path().join("Natural Hall.vstpreset")).unwrap();
+    let hall = factory().iter().find(|each| each.name == "Natural Hall");
+    let mut expected = *hall.unwrap().values();
+    let send = values(&[(Param::MIX, "100 %")]);
+    assert_ne!(expected.get(Param::MIX), send.get(Param::MIX));
+    expected.set(Param::MIX, send.get(Param::MIX));
+
+    in_both_formats(|format| {
+        let mut instance = bundle_with(format, &send);
+        let mut state: Value = serde_json::from_slice(&instance.save()).unwrap();
+        state["fields"]["editor"] = json!(r#"{"mix_locked":true}"#);
+        assert!(instance.load(state.to_string().as_bytes()));
+        // The second time shows that the lock itself has stayed.
+        for _ in 0..2 {
+            assert!(match format {
+                Format::Vst3 => instance.load(read_vstpreset(&file).1),
+                Format::Clap => instance.clap().load_preset(&FoundPreset {
+                    key: Some(c"Natural Hall".into()),
+                    ..FoundPreset::default()
+                }),
+            });
+            assert_eq!(instance.values(), expected);
+        }
+        assert!(instance.load(&bundle_with(format, &all_modules()).save()));
+        assert_eq!(instance.values(), all_modules());
+    });
 }
