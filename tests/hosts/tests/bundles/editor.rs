@@ -3,20 +3,13 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use allverb_hosts::{Build, Event, Format, Instance, MainThread, Player, random};
+use allverb_hosts::{Build, Event, Format, Instance, Player, random};
 use allverb_params::Param;
 use fastrand::Rng;
 
 use crate::support::display::{HostWindow, Server, on_a_display, wait_until, with_no_panic};
 use crate::support::sound::*;
-use crate::support::{child, in_both_formats};
-
-/// Loads a state with this for the editor's part. The guarded build takes orders from it.
-fn set_editor_text(host: &mut dyn MainThread, text: &str) {
-    let mut state: serde_json::Value = serde_json::from_slice(&host.save()).unwrap();
-    state["fields"]["editor"] = text.into();
-    assert!(host.load(state.to_string().as_bytes()));
-}
+use crate::support::{child, in_both_formats, set_editor_text};
 
 /// Plays automated noise on another thread, before, during and after `work`.
 fn while_playing(player: &mut Player, work: impl FnOnce()) {

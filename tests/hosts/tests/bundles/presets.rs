@@ -6,9 +6,8 @@ use allverb_hosts::{Build, Format, FoundPreset, Instance};
 use allverb_params::Param;
 use allverb_presets::{Library, Overwrite, Preset, factory, factory_folder};
 use allverb_vstpreset::Folder;
-use serde_json::{Value, json};
 
-use crate::support::{all_modules, bundle_with, child, in_both_formats, values};
+use crate::support::{all_modules, bundle_with, child, in_both_formats, set_editor_text, values};
 
 #[test]
 fn a_clap_host_finds_and_loads_every_preset() {
@@ -120,9 +119,7 @@ fn a_locked_mix_holds_through_a_preset_but_not_a_project() {
 
     in_both_formats(|format| {
         let mut instance = bundle_with(format, &send);
-        let mut state: Value = serde_json::from_slice(&instance.save()).unwrap();
-        state["fields"]["editor"] = json!(r#"{"mix_locked":true}"#);
-        assert!(instance.load(state.to_string().as_bytes()));
+        set_editor_text(&mut *instance, r#"{"mix_locked":true}"#);
         // The second time shows that the lock itself has stayed.
         for _ in 0..2 {
             assert!(match format {

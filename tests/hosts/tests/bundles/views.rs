@@ -6,6 +6,7 @@ use allverb_hosts::{Build, Edit, Format, Instance, Quirks, SAMPLE_RATE_HZ};
 use allverb_params::{Param, Values};
 
 use crate::support::display::{HostWindow, on_a_display, wait_until, with_no_panic};
+use crate::support::set_editor_text;
 
 fn open(instance: &mut Instance) -> HostWindow {
     let window = HostWindow::new(0);
@@ -114,9 +115,7 @@ fn a_second_view_leaves_the_first_working() {
         assert_eq!(instance.requests().run_loop_handlers, 1);
 
         // The editor asks for the size that a loaded project has.
-        let mut state: serde_json::Value = serde_json::from_slice(&instance.save()).unwrap();
-        state["fields"]["editor"] = r#"{"size":[1100,700]}"#.into();
-        assert!(instance.load(state.to_string().as_bytes()));
+        set_editor_text(&mut *instance, r#"{"size":[1100,700]}"#);
         let has_asked =
             |instance: &mut Instance| instance.requests().editor_size == Some((1100, 700));
         assert!(serve(&mut instance, format, 6000, has_asked));

@@ -8,7 +8,7 @@ pub mod sound;
 use std::io::Write;
 use std::path::PathBuf;
 
-use allverb_hosts::{Build, Format, Instance};
+use allverb_hosts::{Build, Format, Instance, MainThread};
 use allverb_params::{Param, Values};
 
 /// The first sample of a block that asks the guarded build for a fault. See `src/provoke.rs`.
@@ -32,6 +32,13 @@ pub fn bundle_with(format: Format, values: &Values) -> Instance {
     let mut instance = Instance::active(Build::Bundle, format);
     instance.start_with(values);
     instance
+}
+
+/// Loads a state with this for the editor's part. The guarded build takes orders from it.
+pub fn set_editor_text(host: &mut dyn MainThread, text: &str) {
+    let mut state: serde_json::Value = serde_json::from_slice(&host.save()).unwrap();
+    state["fields"]["editor"] = text.into();
+    assert!(host.load(state.to_string().as_bytes()));
 }
 
 /// The defaults, but for these values as a person would type them.

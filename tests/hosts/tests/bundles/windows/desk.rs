@@ -132,13 +132,6 @@ impl Desk {
         (!editor.is_null()).then_some(editor)
     }
 
-    /// Loads a state with this for the editor's part. The guarded build takes orders from it.
-    pub fn set_editor_text(&mut self, text: &str) {
-        let mut state: serde_json::Value = serde_json::from_slice(&self.instance.save()).unwrap();
-        state["fields"]["editor"] = text.into();
-        assert!(self.instance.load(state.to_string().as_bytes()));
-    }
-
     pub fn pixels(&self, (x, y): Points) -> (u32, u32) {
         (
             (x * self.scale).round() as u32,

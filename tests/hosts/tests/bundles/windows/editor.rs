@@ -7,6 +7,7 @@ use windows_sys::Win32::UI::Input::KeyboardAndMouse::{GetFocus, VK_SPACE};
 
 use super::desk::{Desk, HostWindow, place};
 use super::{on_the_screen, opengl, with_no_panic};
+use crate::support::set_editor_text;
 use crate::support::sound::{noise, peak_dbfs};
 
 #[test]
@@ -84,12 +85,12 @@ fn closing_leaves_the_hosts_textures_alone() {
 fn a_panic_costs_only_the_editor() {
     let logs = on_the_screen(|format| {
         let mut desk = Desk::new(Build::Guarded, format);
-        desk.set_editor_text("panic");
+        set_editor_text(&mut *desk.instance, "panic");
         desk.wait_until("the editor go", |desk| desk.editor().is_none());
         assert!(peak_dbfs(&desk.instance.player().play(&noise(512), &[])) > -40.0);
         desk.instance.close_editor();
 
-        desk.set_editor_text("");
+        set_editor_text(&mut *desk.instance, "");
         desk.open_editor();
     });
     for log in logs {
