@@ -1,8 +1,8 @@
 -- Exports a project's mix to `export/mix.wav` inside it.
 -- Arguments: the project's folder, and the id of an export preset.
 --
--- Ardour 7's own exporter starts while the disk thread still resizes its buffers. On a busy
--- machine it then deadlocks or crashes, even with no plugin loaded.
+-- Ardour 7's own exporter does not wait for the disk thread to finish with a new project. On a
+-- busy machine the two then deadlock, even with no plugin loaded.
 
 assert(AudioEngine:set_backend("None (Dummy)", "", ""))
 assert(load_session(arg[1], "project"))
